@@ -1,0 +1,81 @@
+"""The stages, in order.
+
+    extract   one recording, streamed   blocks -> windows -> swings and epochs
+    combine   one monitoring period     one clock -> walks -> terrain, aid, behaviour
+
+`analytics.summary` then makes days and K-level evidence from what `combine` returns.
+"""
+
+from collections.abc import Callable, Sequence
+from zoneinfo import ZoneInfo
+
+from analytics.behaviour.epochs import Epochs, measure_epochs
+from analytics.behaviour.timeline import describe_behaviour
+from analytics.classifiers.aid import classify_aid
+from analytics.classifiers.models import Models, shipped_models
+from analytics.classifiers.terrain import classify_terrain
+from analytics.errors import UnusableFileError
+from analytics.extraction import Extraction
+from analytics.gait.bouts import group_into_bouts
+from analytics.gait.detection import find_swings
+from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M, measure_geometry
+from analytics.gait.swings import Swings
+from analytics.merging import merge
+from analytics.readers.recording import Recording
+from analytics.results import Analysis, Findings, Strides, Versions
+from analytics.version import __version__
+from analytics.windows import cut_into_windows
+
+
+def extract(recording: Recording, on_progress: Callable[[float], None] | None = None) -> Extraction:
+    """Read a recording once. `on_progress` is told the fraction done after each window."""
+    swings, epochs = [], []
+    for window in cut_into_windows(recording.blocks()):
+        swings.append(find_swings(window))
+        epochs.append(measure_epochs(window))
+        if on_progress:
+            on_progress(recording.fraction_read)
+    info = recording.info()
+    if info.refusal:
+        raise UnusableFileError(info.name, info.refusal)
+    return Extraction(info, Swings.concatenate(swings), Epochs.concatenate(epochs))
+
+
+def combine(
+    extractions: Sequence[Extraction],
+    zone: ZoneInfo,
+    sensor_height_m: float = DEFAULT_SENSOR_HEIGHT_M,
+    models: Models | None = None,
+) -> Analysis:
+    """Analyse one wearer's recordings together, in whatever order they come."""
+    models = models or shipped_models()
+    period = merge(extractions, zone)
+    swings, bout = group_into_bouts(period.swings)
+    geometry = measure_geometry(swings, bout, sensor_height_m)
+    terrain = classify_terrain(swings, bout, geometry, models.terrain)
+    strides = Strides(
+        elapsed_s=swings.time_s,
+        duration_s=swings.duration_s,
+        bout=bout,
+        terrain=terrain.classes,
+        terrain_confidence=terrain.confidence,
+        length_m=geometry.length_m,
+        rise_m=geometry.rise_m,
+        aid=classify_aid(swings, bout, models.aid),
+        running=swings.running,
+    )
+    behaviour = describe_behaviour(period.epochs, swings, bout, period.recordings)
+    findings = Findings(
+        versions=Versions(
+            code=__version__, terrain_model=models.terrain.version, aid_model=models.aid.version
+        ),
+        start=period.start,
+        timezone=zone.key,
+        recordings=period.recordings,
+        sensor_height_m=sensor_height_m,
+        terrain_not_assessed=terrain.not_assessed,
+        aid_accuracy=models.aid.accuracy,
+        possible_falls_s=behaviour.possible_falls_s,
+        warnings=period.warnings + terrain.warnings + behaviour.warnings,
+    )
+    return Analysis(strides, behaviour.timeline, findings)

@@ -1,0 +1,75 @@
+"""What every reader gives, whatever the format."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Protocol
+
+from analytics.documents import Document
+from analytics.samples import Block
+
+Span = tuple[float, float]  # start and end, in seconds from the recording's first sample
+
+
+class ReadOptions(Document):
+    """What the user supplies where a file does not state it."""
+
+    start: datetime | None = None
+    """The time of the first sample; without an offset, the wearer's wall clock."""
+    rate_hz: float | None = None
+    """Samples a second."""
+
+
+class RecordingInfo(Document):
+    """What was understood of one recording. It never holds a name or date of birth."""
+
+    name: str
+    """The file's name."""
+    format: str
+    """The file's format, recognised by its content."""
+    device: str = ""
+    """The sensor's make and model, where the file states them."""
+    sample_count: int
+    """Samples really recorded, with nothing filled in."""
+    rate_hz: float | None
+    """The true sampling rate within unbroken stretches, in Hz."""
+    first_timestamp: datetime | None = None
+    """The device's wall clock at the first sample, without a zone."""
+    utc_offset_s: int | None = None
+    """How far that clock is ahead of UTC, in seconds, where the file states it."""
+    clock_set_at: datetime | None = None
+    """The wall clock when it was set. It keeps that day's offset, summer time or not."""
+    duration_s: float
+    """Seconds from the first sample to the last."""
+    has_gyroscope: bool
+    """Whether angular rate was recorded."""
+    mean_acc_g: tuple[float, float, float]
+    """Mean acceleration along the file's x, y and z, in g."""
+    recorded: tuple[Span, ...] = ()
+    """The unbroken stretches, in seconds from the first sample."""
+    idle: tuple[Span, ...] = ()
+    """Where the device slept because it was still, in seconds. It counts as on."""
+    charging: tuple[Span, ...] = ()
+    """Where the device says that it was on its charger, in seconds."""
+    simulated: bool = False
+    """Whether Kstride's simulator wrote the file."""
+    warnings: tuple[str, ...] = ()
+    """Sentences for a clinician on what was damaged, missing or inferred."""
+    refusal: str | None = None
+    """Why the signal, though readable, cannot be analysed."""
+
+
+class Recording(Protocol):
+    """One sensor's samples. Unusable input raises `UnusableFileError`."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def fraction_read(self) -> float:
+        """How far `blocks` has come, from 0 to 1."""
+
+    def blocks(self) -> Iterator[Block]:
+        """Stream the samples from the start."""
+
+    def info(self) -> RecordingInfo:
+        """Free once `blocks` has run to its end; before that, it reads the file."""

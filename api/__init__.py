@@ -1,0 +1,1 @@
+"""REST and FHIR. It calls the services of `clinic`, and holds no rules of its own."""

@@ -1,0 +1,45 @@
+"""The `kstride` command."""
+
+import importlib
+from typing import Any
+
+import click
+
+from analytics.errors import UnusableInputError
+from analytics.version import __version__
+
+UNUSABLE_INPUT_STATUS = 2
+
+# Imported on use, so that `inspect` and `analyse` do not pay for Django or scikit-learn.
+COMMAND_MODULES = {
+    "analyse": "analytics.cli.analyse",
+    "demo": "clinic.demo.command",
+    "evaluate": "analytics.cli.evaluate",
+    "inspect": "analytics.cli.inspect",
+    "manage": "clinic.manage",
+    "report": "clinic.reports.command",
+    "simulate": "analytics.cli.simulate",
+    "train": "analytics.cli.train",
+}
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(COMMAND_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        module = COMMAND_MODULES.get(cmd_name)
+        return getattr(importlib.import_module(module), cmd_name) if module else None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except UnusableInputError as error:
+            click.echo(f"Error: {error}", err=True)
+            ctx.exit(UNUSABLE_INPUT_STATUS)
+
+
+@click.group(cls=Commands)
+@click.version_option(__version__)
+def main() -> None:
+    """Evidence for a K level, from one motion sensor on the prosthetic shank."""
