@@ -1,0 +1,1 @@
+"""Terrain and walking-aid use for each stride, and the models that decide them."""

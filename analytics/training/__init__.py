@@ -1,0 +1,1 @@
+"""Labelled recordings, importers, and the fitting and evaluation of models."""

@@ -1,0 +1,1 @@
+"""Published methods, as their papers describe them, to set beside our own."""
