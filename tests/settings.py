@@ -1,1 +1,21 @@
-SECRET_KEY = "test"
+"""The product's settings, with a throwaway secret and data folder."""
+
+import os
+import tempfile
+
+os.environ.setdefault("SECRET_KEY", "only-for-tests-" + "0123456789abcdef" * 3)
+os.environ.setdefault("KSTRIDE_URL", "http://localhost")
+os.environ.setdefault("KSTRIDE_DATA", tempfile.gettempdir())
+
+from clinic.settings import *
+
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "testserver"]
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+CELERY_BROKER_URL = "memory://"
+# Scanning every static file for each test's client is slow.
+WHITENOISE_AUTOREFRESH = True
+
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # A file, since a live server's threads cannot share an in-memory database safely.
+    DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / f"kstride-test-{os.getpid()}.sqlite3"}
+    DATABASES["default"]["OPTIONS"]["init_command"] += " PRAGMA synchronous=OFF;"

@@ -1,0 +1,69 @@
+"""Who may see what. Every page and API route finds patients' rows through here.
+
+What a caller may not see is 404; what their role may not do is 403.
+"""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar, cast
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+
+from clinic.models.patients import Patient
+from clinic.models.periods import Period
+from clinic.models.results import Result
+from clinic.models.users import Role, User
+from clinic.services.consent import Purpose, consented, require_consent
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+
+class UserRequest(HttpRequest):
+    """A request that has passed the sign-in check."""
+
+    user: User
+
+
+def role_required(*roles: Role) -> Callable[[View], View]:
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def checked(request: UserRequest, *args: Any, **kwargs: Any) -> Any:
+            if not request.user.has_role(*roles):
+                raise PermissionDenied
+            return view(request, *args, **kwargs)
+
+        return cast(View, checked)
+
+    return decorate
+
+
+def patients_for(user: User) -> QuerySet[Patient]:
+    patients = Patient.objects.filter(clinic_id=user.clinic_id)
+    if user.has_role(Role.PROSTHETIST, Role.ADMINISTRATOR):
+        return patients
+    return patients.filter(consented(Purpose.SHARING))
+
+
+def periods_for(user: User) -> QuerySet[Period]:
+    return Period.objects.filter(patient__in=patients_for(user)).select_related("patient__clinic")
+
+
+def get_patient(request: UserRequest, patient_id: UUID) -> Patient:
+    return get_object_or_404(patients_for(request.user), id=patient_id)
+
+
+def get_period(request: UserRequest, period_id: UUID) -> Period:
+    return get_object_or_404(periods_for(request.user), id=period_id)
+
+
+def get_result(request: UserRequest, period_id: UUID) -> Result:
+    """Results are readable only while the patient consents to analysis."""
+    period = get_period(request, period_id)
+    require_consent(period.patient, Purpose.ANALYSIS)
+    result = get_object_or_404(Result, period=period)
+    result.period = period
+    return result

@@ -1,0 +1,1 @@
+"""`kstride demo`: the whole service on one machine, with simulated patients."""

@@ -1,0 +1,31 @@
+"""One module a subject. Django finds the models through these imports."""
+
+from clinic.models import (
+    assessments,
+    audit,
+    clinics,
+    consent,
+    files,
+    installed_models,
+    integration,
+    jobs,
+    patients,
+    periods,
+    results,
+    users,
+)
+
+__all__ = [
+    "assessments",
+    "audit",
+    "clinics",
+    "consent",
+    "files",
+    "installed_models",
+    "integration",
+    "jobs",
+    "patients",
+    "periods",
+    "results",
+    "users",
+]

@@ -1,0 +1,38 @@
+"""What the models share."""
+
+import uuid
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext as _
+
+
+class Record(models.Model):
+    """A row whose id is safe to put in a URL."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+    updated_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        abstract = True
+
+    def change(self, **values: Any) -> None:
+        """Store these fields alone, so that another process's changes to the rest survive."""
+        for name, value in values.items():
+            setattr(self, name, value)
+        self.save(update_fields=[*values, "updated_at"])
+
+
+@cache
+def timezone_names() -> Iterable[str]:
+    return sorted(name for name in available_timezones() if name != "localtime")
+
+
+def validate_timezone(name: str) -> None:
+    if name not in timezone_names():
+        raise ValidationError(_("Give a time zone by its name, such as Europe/London."))

@@ -1,0 +1,78 @@
+"""An uploaded file, from its first byte to what was read from it."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from analytics.readers.recording import RecordingInfo
+from clinic.models.base import Record
+from clinic.models.clinics import Clinic
+from clinic.models.periods import Period
+
+
+class SensorFile(Record):
+    class Status(models.TextChoices):
+        UPLOADING = "uploading", _("Upload unfinished")
+        WAITING = "waiting", _("Being read")
+        NEEDS_ANSWER = "needs_answer", _("Needs an answer")
+        NEEDS_CONFIRMING = "needs_confirming", _("Needs confirming")
+        READ = "read", _("Read")
+        FAILED = "failed", _("Not used")
+
+    period = models.ForeignKey(Period, models.CASCADE, related_name="files")
+    name = models.CharField(max_length=255)
+    size_bytes = models.PositiveBigIntegerField()
+    status = models.CharField(max_length=16, choices=Status)
+
+    # A resumable upload arrives in parts, which the worker joins into `content`.
+    fingerprint = models.CharField(max_length=64, blank=True)
+    parts = models.JSONField(default=list)
+    received_bytes = models.PositiveBigIntegerField(default=0)
+    # Empty before the parts are joined, and again once retention has deleted the raw file.
+    content = models.FileField(max_length=255, blank=True)
+    sha256 = models.CharField(max_length=64, blank=True, db_index=True)
+
+    read_options = models.JSONField(default=dict)  # analytics' ReadOptions
+    question = models.JSONField(null=True)  # what the reader needs to be told
+    problem = models.TextField(blank=True)  # why the file, or part of it, is not used
+    recordings = models.JSONField(default=list)  # analytics' RecordingInfo; a zip has several
+    extraction_folder = models.CharField(max_length=255, blank=True)
+
+    # Reasons to think that the file is another patient's. A program cannot be asked, so its
+    # file is analysed at once, and the doubts stand on the report until someone confirms.
+    doubts = models.JSONField(default=list)
+    hold_if_doubtful = models.BooleanField(default=True)
+    confirmed_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["created_at"]
+
+    def __str__(self) -> str:
+        return str(self.id)
+
+    @property
+    def folder(self) -> str:
+        return f"{self.period.folder}/files/{self.id}"
+
+    @property
+    def infos(self) -> list[RecordingInfo]:
+        return [RecordingInfo.model_validate(recording) for recording in self.recordings]
+
+    @property
+    def is_doubtful(self) -> bool:
+        return bool(self.doubts) and self.confirmed_at is None
+
+
+class ColumnMemory(Record):
+    """How a clinic said that a CSV file with this header is to be read."""
+
+    clinic = models.ForeignKey(Clinic, models.CASCADE, related_name="+")
+    signature = models.CharField(max_length=64)
+    read_options = models.JSONField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["clinic", "signature"], name="one_memory_a_header")
+        ]
+
+    def __str__(self) -> str:
+        return self.signature

@@ -1,0 +1,49 @@
+"""A piece of analysis. This row is the truth; a Celery message only wakes a worker."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from clinic.models.base import Record
+from clinic.models.files import SensorFile
+from clinic.models.periods import Period
+
+
+class Job(Record):
+    class Kind(models.TextChoices):
+        READ = "read", _("Read a file")
+        COMBINE = "combine", _("Analyse the period")
+
+    class Status(models.TextChoices):
+        QUEUED = "queued", _("Queued")
+        RUNNING = "running", _("Running")
+        DONE = "done", _("Done")
+        FAILED = "failed", _("Failed")  # the input was at fault
+        ERRORED = "errored", _("Errored")  # Kstride or its machine was
+        CANCELLED = "cancelled", _("Cancelled")
+
+    UNFINISHED = (Status.QUEUED, Status.RUNNING)
+
+    period = models.ForeignKey(Period, models.CASCADE, related_name="jobs")
+    file = models.ForeignKey(SensorFile, models.CASCADE, null=True, related_name="jobs")
+    kind = models.CharField(max_length=16, choices=Kind)
+    status = models.CharField(max_length=16, choices=Status, default=Status.QUEUED)
+    # Also the claim: only the worker that holds this attempt's number may store its results.
+    attempts = models.PositiveSmallIntegerField(default=0)
+    progress = models.FloatField(default=0)
+    message = models.TextField(blank=True)
+    heartbeat_at = models.DateTimeField(null=True)
+    finished_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["created_at"]
+        indexes = [models.Index(fields=["status", "created_at"])]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(kind="read", file__isnull=False)
+                | models.Q(kind="combine", file__isnull=True),
+                name="only_reading_has_a_file",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return str(self.id)

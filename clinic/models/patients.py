@@ -1,0 +1,66 @@
+"""A person who wears a prosthesis."""
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from clinic.models.base import Record, validate_timezone
+from clinic.models.clinics import Clinic
+
+
+class Patient(Record):
+    class Amputation(models.TextChoices):
+        ANKLE = "ankle_disarticulation", _("Ankle disarticulation")
+        TRANSTIBIAL = "transtibial", _("Transtibial")
+        KNEE = "knee_disarticulation", _("Knee disarticulation")
+        TRANSFEMORAL = "transfemoral", _("Transfemoral")
+        HIP = "hip_disarticulation", _("Hip disarticulation")
+
+    class Side(models.TextChoices):
+        LEFT = "left", _("Left")
+        RIGHT = "right", _("Right")
+        BOTH = "both", _("Both")
+
+    class WalkingAid(models.TextChoices):
+        NONE = "none", _("None")
+        STICK = "stick", _("One stick or crutch")
+        TWO_STICKS = "two_sticks", _("Two sticks or crutches")
+        FRAME = "frame", _("Frame or rollator")
+
+    clinic = models.ForeignKey(Clinic, models.PROTECT, related_name="patients")
+    reference = models.CharField(
+        _("record number"), max_length=64, help_text=_("The clinic's own number for this patient.")
+    )
+    name = models.CharField(_("name"), max_length=200, blank=True)
+    date_of_birth = models.DateField(_("date of birth"), null=True, blank=True)
+    amputation_level = models.CharField(
+        _("amputation level"), max_length=32, choices=Amputation, blank=True
+    )
+    side = models.CharField(_("side"), max_length=8, choices=Side, blank=True)
+    prosthesis = models.CharField(
+        _("prosthesis"), max_length=200, blank=True, help_text=_("The foot and knee in use.")
+    )
+    aid = models.CharField(_("usual walking aid"), max_length=16, choices=WalkingAid, blank=True)
+    timezone = models.CharField(
+        _("time zone"),
+        max_length=64,
+        validators=[validate_timezone],
+        help_text=_("Where the patient lives: it decides when each day begins."),
+    )
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["clinic", "reference"], name="one_patient_a_reference")
+        ]
+        indexes = [models.Index(fields=["clinic", "updated_at"])]
+
+    def __str__(self) -> str:
+        return self.name or self.reference
+
+    def get_absolute_url(self) -> str:
+        return reverse("patient", args=[self.id])
+
+    @property
+    def folder(self) -> str:
+        """Everything stored on the patient lies under this path, so that erasure misses nothing."""
+        return f"patients/{self.id}"

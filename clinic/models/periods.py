@@ -1,0 +1,68 @@
+"""A monitoring period: the days for which a patient had a sensor."""
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from clinic.models.base import Record
+from clinic.models.patients import Patient
+
+
+class Period(Record):
+    class Status(models.TextChoices):
+        EMPTY = "empty", _("Waiting for files")
+        QUEUED = "queued", _("Queued")
+        RUNNING = "running", _("Analysing")
+        READY = "ready", _("Report ready")
+        FAILED = "failed", _("Needs attention")
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="periods")
+    first_date = models.DateField(
+        _("first day"),
+        null=True,
+        blank=True,
+        help_text=_("Leave the dates empty to take them from the files."),
+    )
+    last_date = models.DateField(_("last day"), null=True, blank=True)
+    prosthesis = models.CharField(
+        _("prosthesis"),
+        max_length=200,
+        blank=True,
+        help_text=_("The foot and knee worn in this period."),
+    )
+    sensor_height_m = models.FloatField(
+        _("sensor height, in metres"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0.02), MaxValueValidator(0.6)],
+        help_text=_(
+            "From the ankle to the sensor. It refines distance and speed; left empty, the sensor "
+            "is taken to be at mid-shank."
+        ),
+    )
+    # Follows from the period's jobs and result; stored so that lists can filter by it.
+    status = models.CharField(max_length=16, choices=Status, default=Status.EMPTY, editable=False)
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(last_date__gte=models.F("first_date")),
+                name="period_ends_after_it_starts",
+            )
+        ]
+        indexes = [models.Index(fields=["status", "updated_at"])]
+
+    def __str__(self) -> str:
+        return str(self.id)
+
+    def get_absolute_url(self) -> str:
+        return reverse("period", args=[self.id])
+
+    @property
+    def folder(self) -> str:
+        return f"{self.patient.folder}/periods/{self.id}"
+
+    @property
+    def is_busy(self) -> bool:
+        return self.status in (self.Status.QUEUED, self.Status.RUNNING)

@@ -1,0 +1,59 @@
+"""What the analysis of a period found."""
+
+from functools import cached_property
+
+from django.db import models
+
+from analytics.summary.summary import Summary
+from clinic.models.base import Record
+from clinic.models.periods import Period
+
+
+class Result(Record):
+    """A period's current result. A signed report keeps its own copy."""
+
+    period = models.OneToOneField(Period, models.CASCADE, related_name="result")
+    # Holds the stride table and the timeline, from which the summary can be made again.
+    folder = models.CharField(max_length=255)
+    findings_json = models.JSONField()
+    summary_json = models.JSONField()
+    # Copied from the summary, for lists.
+    indicated_level = models.CharField(max_length=8, blank=True)
+    first_date = models.DateField(null=True)
+    last_date = models.DateField(null=True)
+    simulated = models.BooleanField()
+
+    def __str__(self) -> str:
+        return str(self.id)
+
+    @cached_property
+    def summary(self) -> Summary:
+        return Summary.model_validate(self.summary_json)
+
+
+class Day(models.Model):
+    result = models.ForeignKey(Result, models.CASCADE, related_name="days")
+    number = models.PositiveIntegerField()  # from 1
+    date = models.DateField(null=True)
+    measures = models.JSONField()  # analytics' record of a day
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["result", "number"], name="one_row_a_day")]
+
+    def __str__(self) -> str:
+        return f"Day {self.number}"
+
+
+class Walk(models.Model):
+    result = models.ForeignKey(Result, models.CASCADE, related_name="walks")
+    number = models.PositiveIntegerField()  # the stride table's `bout`
+    day_number = models.PositiveIntegerField()
+    measures = models.JSONField()  # analytics' record of a walk
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["result", "number"], name="one_row_a_walk")]
+
+    def __str__(self) -> str:
+        return f"Walk {self.number}"

@@ -1,0 +1,1 @@
+"""Every change to the database goes through here, from pages, the API and workers alike."""

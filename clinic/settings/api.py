@@ -1,0 +1,3 @@
+"""REST framework, its schema and webhooks."""
+
+API_APPS = ["rest_framework"]

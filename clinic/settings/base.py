@@ -1,0 +1,61 @@
+"""Applications, pages, language and e-mail."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+from clinic.settings.api import API_APPS
+from clinic.settings.environment import env
+from clinic.settings.security import SECURITY_APPS
+
+# A wheel carries templates and static files inside the package; a checkout has them beside it.
+_package = Path(__file__).resolve().parent.parent
+_assets = _package if (_package / "templates").is_dir() else _package.parent
+
+INSTALLED_APPS = [
+    "clinic",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "django_htmx",
+    *SECURITY_APPS,
+    *API_APPS,
+]
+ROOT_URLCONF = "clinic.urls.root"
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [_assets / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
+    }
+]
+FORM_RENDERER = "clinic.forms.rendering.Renderer"
+
+# Found without importing plotly: only its JavaScript is used.
+_plotly = find_spec("plotly")
+assert _plotly
+assert _plotly.origin
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [_assets / "static", ("plotly", Path(_plotly.origin).parent / "package_data")]
+# Served straight from the packages, so that no install needs `collectstatic`.
+WHITENOISE_USE_FINDERS = True
+
+LANGUAGE_CODE = "en-gb"
+LANGUAGES = [("en-gb", "English (UK)"), ("en-us", "English (US)"), ("en-au", "English (Australia)")]
+TIME_ZONE = "UTC"
+
+vars().update(env.email_url("EMAIL_URL", default="smtp://localhost:25"))
+EMAIL_TIMEOUT = 30
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "Kstride <kstride@localhost>")

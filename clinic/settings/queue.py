@@ -1,0 +1,25 @@
+"""Celery. Analyses have a queue of their own, so that they never hold up anything else."""
+
+from clinic.settings.environment import DATA_DIR, env
+
+CELERY_BROKER_URL = env.str("REDIS_URL", "") or f"redis+socket://{DATA_DIR / 'broker.sock'}"
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
+# What could not be sent is sent again from the database, so a request never waits for the broker.
+CELERY_TASK_PUBLISH_RETRY = False
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_DEFAULT_QUEUE = "quick"
+CELERY_TASK_ROUTES = {"clinic.tasks.analysis.work": {"queue": "analysis"}}
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_IMPORTS = [
+    "clinic.tasks.analysis",
+    "clinic.tasks.mail",
+    "clinic.tasks.retention",
+    "clinic.tasks.webhooks",
+]
+CELERY_BEAT_SCHEDULE = {
+    "recover-jobs": {"task": "clinic.tasks.analysis.recover", "schedule": 15},
+    "send-due-webhooks": {"task": "clinic.tasks.webhooks.send_due", "schedule": 30},
+    "apply-retention": {"task": "clinic.tasks.retention.apply", "schedule": 3600},
+}

@@ -1,0 +1,31 @@
+"""The database, and the storage for raw files and tables."""
+
+from clinic.settings.environment import DATA_DIR, env
+
+if env.str("DATABASE_URL", ""):
+    DATABASES = {"default": env.db_url("DATABASE_URL") | {"CONN_HEALTH_CHECKS": True}}
+    DATABASES["default"].setdefault("CONN_MAX_AGE", 60)
+else:
+    DATABASES = {
+        "default": {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": DATA_DIR / "kstride.sqlite3",
+            "OPTIONS": {
+                # Deleted rows are overwritten, so that an erased patient leaves no trace.
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA secure_delete=ON;",
+                # Writers queue at the start of a transaction, rather than fail in its middle.
+                "transaction_mode": "IMMEDIATE",
+                "timeout": 30,
+            },
+        }
+    }
+
+STORAGES = {
+    "default": {
+        "BACKEND": "django.core.files.storage.FileSystemStorage",
+        "OPTIONS": {"location": DATA_DIR / "files"},
+    },
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+FILE_UPLOAD_PERMISSIONS = 0o600
+FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700

@@ -1,0 +1,67 @@
+"""Folders and local copies, on a disk or in object storage alike."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from io import BytesIO
+from pathlib import Path
+from tempfile import NamedTemporaryFile
+from typing import TypeVar
+
+from django.core.files.base import ContentFile
+from django.core.files.storage import FileSystemStorage, default_storage
+from django.db import transaction
+
+from analytics.tables import Table
+
+AnyTable = TypeVar("AnyTable", bound=Table)
+COPY_BYTES = 4 << 20
+
+
+def files_under(folder: str) -> Iterator[str]:
+    try:
+        folders, names = default_storage.listdir(folder)
+    except FileNotFoundError:
+        return
+    yield from (f"{folder}/{name}".lstrip("/") for name in sorted(names))
+    for name in sorted(folders):
+        yield from files_under(f"{folder}/{name}".lstrip("/"))
+
+
+def delete_folder(folder: str) -> None:
+    if not folder:
+        raise ValueError("refusing to delete the whole storage")
+    if isinstance(default_storage, FileSystemStorage):
+        with suppress(FileNotFoundError):
+            shutil.rmtree(default_storage.path(folder))
+        return
+    for name in files_under(folder):
+        default_storage.delete(name)
+
+
+def delete_folder_on_commit(folder: str) -> None:
+    """Files cannot be rolled back, so they go only once their rows are gone for good."""
+    transaction.on_commit(lambda: delete_folder(folder), robust=True)
+
+
+@contextmanager
+def local_path(name: str) -> Iterator[Path]:
+    """The stored file itself where it is on this disk, and otherwise a temporary copy."""
+    if isinstance(default_storage, FileSystemStorage):
+        yield Path(default_storage.path(name))
+        return
+    with default_storage.open(name) as source, NamedTemporaryFile() as copy:
+        shutil.copyfileobj(source, copy, COPY_BYTES)
+        copy.flush()
+        yield Path(copy.name)
+
+
+def save_table(name: str, table: Table) -> None:
+    buffer = BytesIO()
+    table.write_parquet(buffer)
+    default_storage.save(name, ContentFile(buffer.getvalue()))
+
+
+def load_table(name: str, kind: type[AnyTable]) -> AnyTable:
+    with local_path(name) as path:
+        return kind.read_parquet(path)

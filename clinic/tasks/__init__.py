@@ -1,0 +1,1 @@
+"""Celery tasks. Each calls one service, and its message holds ids only."""

@@ -1,0 +1,1 @@
+"""Routes, one module a subject; `root` joins them."""

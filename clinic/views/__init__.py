@@ -1,0 +1,1 @@
+"""Pages. A view checks access, calls a service and renders."""

@@ -1,0 +1,87 @@
+"""A clinic with one user in each role, a second clinic, and a patient who has consented."""
+
+import pytest
+from django.test import Client
+
+from clinic.models.clinics import Clinic
+from clinic.models.patients import Patient
+from clinic.models.periods import Period
+from clinic.models.users import User
+from clinic.services.consent import record_consent
+from clinic.services.jobs import refresh_status
+from clinic.services.results import prepare_result, store_result
+from clinic.services.worker import run_queued_jobs
+
+PASSWORD = "a long password for tests"
+
+
+def make_user(clinic, username, role):
+    return User.objects.create_user(
+        username, f"{username}@example.org", PASSWORD, clinic=clinic, **{f"is_{role}": True}
+    )
+
+
+def store_analysis(period, analysis):
+    """Store an analysis as a worker would, and return the result."""
+    result = store_result(period, prepare_result(period, analysis, f"{period.folder}/results/0"))
+    refresh_status(period)
+    return result
+
+
+@pytest.fixture
+def clinic(db, settings, tmp_path):
+    storage = settings.STORAGES["default"] | {"OPTIONS": {"location": tmp_path / "storage"}}
+    settings.STORAGES = settings.STORAGES | {"default": storage}
+    return Clinic.objects.create(name="North clinic", timezone="Europe/London")
+
+
+@pytest.fixture
+def prosthetist(clinic):
+    return make_user(clinic, "prosthetist", "prosthetist")
+
+
+@pytest.fixture
+def colleague(clinic):
+    return make_user(clinic, "colleague", "prosthetist")
+
+
+@pytest.fixture
+def administrator(clinic):
+    return make_user(clinic, "administrator", "administrator")
+
+
+@pytest.fixture
+def integrator(clinic):
+    return make_user(clinic, "integrator", "integrator")
+
+
+@pytest.fixture
+def outsider(clinic):
+    return make_user(Clinic.objects.create(name="South clinic"), "outsider", "prosthetist")
+
+
+@pytest.fixture
+def patient(clinic, prosthetist):
+    patient = Patient.objects.create(clinic=clinic, reference="N-001", timezone=clinic.timezone)
+    record_consent(prosthetist, patient, ["analysis", "sharing"])
+    return patient
+
+
+@pytest.fixture
+def period(patient):
+    return Period.objects.create(patient=patient)
+
+
+@pytest.fixture
+def client_for():
+    def signed_in(user):
+        client = Client()
+        client.force_login(user)
+        return client
+
+    return signed_in
+
+
+@pytest.fixture
+def run_jobs():
+    return run_queued_jobs
