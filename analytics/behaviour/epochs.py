@@ -1,0 +1,109 @@
+"""Reduce each second of acceleration to the few numbers that behaviour is judged from."""
+
+import math
+from dataclasses import dataclass
+
+import numba
+import numpy as np
+
+from analytics.arrays import Floats, Integers
+from analytics.tables import Table, column
+from analytics.windows import Window
+
+# Averaging into tenths of a second makes a measure mean the same at 15 Hz as at 400 Hz.
+BINS_PER_S = 10
+LARGEST_STORED_MPS2 = float(np.finfo(np.float16).max)
+
+
+@dataclass(frozen=True, eq=False)
+class Epochs(Table):
+    """One row for each second that has samples.
+
+    Half precision resolves a twentieth of a degree of tilt, and keeps months of rows in memory.
+    """
+
+    time_s: Integers = column(np.int64)
+    gravity_mps2: Floats = column(np.float16, 3)  # the mean acceleration, in the sensor's axes
+    motion_mps2: Floats = column(np.float16)  # RMS about that mean, vibration and noise included
+    sway_mps2: Floats = column(np.float16)  # the part of the motion that is slower than 5 Hz
+    jolt_mps2: Floats = column(np.float16)  # the RMS second difference of that part
+    peak_mps2: Floats = column(np.float16)  # the largest magnitude, with gravity
+
+
+def measure_epochs(window: Window) -> Epochs:
+    core = window.samples.between(window.start_s, window.end_s)
+    edges = np.searchsorted(core.time_s, np.arange(window.start_s, window.end_s + 1))
+    seconds = np.flatnonzero(np.diff(edges))
+    measures = _measure_seconds(
+        np.ascontiguousarray(core.time_s),
+        np.ascontiguousarray(core.acc_mps2, dtype=np.float32),
+        edges[seconds],
+        edges[seconds + 1],
+    ).clip(-LARGEST_STORED_MPS2, LARGEST_STORED_MPS2)
+    return Epochs(window.start_s + seconds, measures[:, :3], *measures[:, 3:].T)
+
+
+@numba.njit(cache=True, nogil=True)
+def _measure_seconds(time_s: Floats, acc: Floats, firsts: Integers, ends: Integers) -> Floats:
+    measures = np.empty((len(firsts), 7))
+    bins = np.empty((BINS_PER_S, 3))
+    for row in range(len(firsts)):
+        first, end = firsts[row], ends[row]
+        mean, power, peak = _fill_bins(time_s, acc, first, end, bins)
+        sway, jolt = _describe_bins(bins)
+        measures[row, 0], measures[row, 1], measures[row, 2] = mean
+        variance = power - mean[0] ** 2 - mean[1] ** 2 - mean[2] ** 2
+        measures[row, 3] = math.sqrt(max(variance, 0.0))
+        measures[row, 4], measures[row, 5], measures[row, 6] = sway, jolt, peak
+    return measures
+
+
+@numba.njit(cache=True, inline="always")
+def _fill_bins(
+    time_s: Floats, acc: Floats, first: int, end: int, bins: Floats
+) -> tuple[tuple[float, float, float], float, float]:
+    """Average one second into `bins`; return its mean, mean square and largest magnitude."""
+    second = math.floor(time_s[first])
+    total_x = total_y = total_z = power = peak = 0.0
+    sample = first
+    for index in range(BINS_PER_S):
+        until_s = second + (index + 1) / BINS_PER_S
+        x = y = z = 0.0
+        begin = sample
+        while sample < end and time_s[sample] < until_s:
+            ax, ay, az = _in_double_precision(acc, sample)
+            x, y, z = x + ax, y + ay, z + az
+            square = ax * ax + ay * ay + az * az
+            power += square
+            peak = max(peak, square)
+            sample += 1
+        total_x, total_y, total_z = total_x + x, total_y + y, total_z + z
+        if sample > begin:
+            share = 1 / (sample - begin)
+            bins[index, 0], bins[index, 1], bins[index, 2] = x * share, y * share, z * share
+        else:
+            for axis in range(3):
+                bins[index, axis] = acc[min(sample, end - 1), axis]
+    count = end - first
+    return (total_x / count, total_y / count, total_z / count), power / count, math.sqrt(peak)
+
+
+@numba.njit(cache=True, inline="always")
+def _describe_bins(bins: Floats) -> tuple[float, float]:
+    """The bins' RMS about their mean, and that of their second difference."""
+    variance = bending = 0.0
+    for axis in range(3):
+        total = squares = 0.0
+        for index in range(BINS_PER_S):
+            total += bins[index, axis]
+            squares += bins[index, axis] ** 2
+        variance += squares / BINS_PER_S - (total / BINS_PER_S) ** 2
+        for index in range(2, BINS_PER_S):
+            bending += (bins[index, axis] - 2 * bins[index - 1, axis] + bins[index - 2, axis]) ** 2
+    return math.sqrt(max(variance, 0.0)), math.sqrt(bending / (BINS_PER_S - 2))
+
+
+@numba.njit(cache=True, inline="always")
+def _in_double_precision(acc: Floats, sample: int) -> tuple[float, float, float]:
+    """In single precision, subtracting gravity's square would drown a still leg's variance."""
+    return np.float64(acc[sample, 0]), np.float64(acc[sample, 1]), np.float64(acc[sample, 2])

@@ -1,0 +1,57 @@
+"""Possible falls. Unvalidated: each is only a prompt to ask the patient."""
+
+import numpy as np
+
+from analytics.behaviour.activity import is_on_foot
+from analytics.behaviour.epochs import Epochs
+from analytics.behaviour.posture import MIN_LYING_DEG
+from analytics.behaviour.seconds import Seconds
+from analytics.behaviour.spans import Spans, covers, spans_of_seconds
+from analytics.labels import State
+from analytics.samples import GRAVITY_MPS2
+
+MIN_IMPACT_MPS2 = 2.5 * GRAVITY_MPS2
+MIN_DOWN_S = 8
+TOPPLE_S = 3  # from upright to the ground
+WALKED_WITHIN_S = 120
+ON_FEET_S = 10
+MIN_ON_FEET_SHARE = 0.7
+# A dropped leg lies where it fell; a person who has fallen moves, and the leg stays on.
+SETTLE_S = 5
+STIRS_WITHIN_S = 300
+MIN_STIRRING_S = 3
+
+
+def find_possible_falls(epochs: Epochs, seconds: Seconds, doffed: Spans) -> tuple[float, ...]:
+    """An impact that takes a wearer from their feet to the floor, and signs of life after it."""
+    flat = (seconds.tilt_deg > MIN_LYING_DEG) | (seconds.tilt_deg < -MIN_LYING_DEG)
+    falls = []
+    for down_s, up_s in spans_of_seconds(seconds.time_s[flat]).tolist():
+        if up_s - down_s < MIN_DOWN_S:
+            continue
+        landing = epochs.take(_rows(seconds, down_s - TOPPLE_S, down_s + TOPPLE_S))
+        impact_s = int(landing.time_s[landing.peak_mps2.argmax()])
+        if (
+            landing.peak_mps2.max() >= MIN_IMPACT_MPS2
+            and _was_on_feet(seconds, down_s - TOPPLE_S)
+            and _stirred(seconds, down_s + SETTLE_S, doffed)
+        ):
+            falls.append(float(impact_s))
+    return tuple(falls)
+
+
+def _was_on_feet(seconds: Seconds, until_s: int) -> bool:
+    lately = seconds.state[_rows(seconds, until_s - WALKED_WITHIN_S, until_s)]
+    last = seconds.state[_rows(seconds, until_s - ON_FEET_S, until_s)]
+    on_feet_s = np.sum(is_on_foot(last) | (last == State.STANDING))
+    return bool(is_on_foot(lately).any() and on_feet_s >= MIN_ON_FEET_SHARE * ON_FEET_S)
+
+
+def _stirred(seconds: Seconds, from_s: int, doffed: Spans) -> bool:
+    until_s = from_s + STIRS_WITHIN_S
+    stirring_s = seconds.moving[_rows(seconds, from_s, until_s)].sum()
+    return bool(stirring_s >= MIN_STIRRING_S and not covers(doffed, np.array(until_s)))
+
+
+def _rows(seconds: Seconds, start_s: int, end_s: int) -> slice:
+    return slice(*np.searchsorted(seconds.time_s, (start_s, end_s)))

@@ -1,0 +1,80 @@
+"""Standing, sitting or lying, from the shank's angle to the wearer's own stance.
+
+These are LaFountain's (2015) tilt rules with three changes: the angle is measured from a learned
+stance, lying begins well short of horizontal, and the sequence is decoded as a whole, so that a
+shifted foot is not counted as sitting down.
+"""
+
+import numba
+import numpy as np
+
+from analytics.arrays import Flags, Floats, Integers
+from analytics.behaviour.activity import VIGOROUS_SWAY_MPS2
+from analytics.behaviour.epochs import Epochs
+from analytics.behaviour.spans import count_within, lengths_s, mark_within, spans_of_seconds
+from analytics.labels import State
+
+POSTURES = (State.STANDING, State.SITTING, State.LYING)
+MAX_STANDING_DEG = 7.0
+MIN_LYING_DEG = 60.0
+MAX_LYING_DEG = 135.0  # beyond it the leg is upside down: carried, or left so
+SOFTNESS_DEG = 4.0  # this far past a border, a second is full evidence against a posture
+CHANGE_COST_S = 4.0  # the seconds of full evidence that a change of posture must be worth
+
+# Nobody stands this long with hardly a movement.
+MIN_UNCERTAIN_S = 300
+MAX_UNCERTAIN_MOVING_SHARE = 0.1
+
+_DECODED = np.array([*POSTURES, State.OTHER], dtype=np.int8)
+
+
+def classify_posture(epochs: Epochs, tilt_deg: Floats, activity: Integers) -> Integers:
+    """Fill in the rows that `activity` leaves as `OTHER`."""
+    rows = np.flatnonzero(activity == State.OTHER)
+    size_deg = np.abs(tilt_deg[rows])
+    restless = epochs.sway_mps2[rows] > VIGOROUS_SWAY_MPS2
+    costs = np.column_stack(
+        [
+            _past(size_deg - MAX_STANDING_DEG),
+            _past(np.maximum(MAX_STANDING_DEG - size_deg, size_deg - MIN_LYING_DEG)),
+            _past(np.maximum(MIN_LYING_DEG - size_deg, size_deg - MAX_LYING_DEG)),
+            _past(MAX_LYING_DEG - size_deg),
+        ]
+    )
+    costs[restless] = (1, 1, 1, 0)
+    state = activity.copy()
+    state[rows] = _DECODED[_cheapest_path(epochs.time_s[rows], costs)]
+    return state
+
+
+def find_uncertain(time_s: Integers, state: Integers, moving: Flags) -> Flags:
+    """Long, motionless "standing" is more likely to be sitting with the shank vertical."""
+    stands = spans_of_seconds(time_s[state == State.STANDING])
+    moving_share = count_within(stands, time_s[moving]) / lengths_s(stands)
+    doubtful = (lengths_s(stands) >= MIN_UNCERTAIN_S) & (moving_share < MAX_UNCERTAIN_MOVING_SHARE)
+    return mark_within(stands[doubtful], time_s)
+
+
+def _past(border_deg: Floats) -> Floats:
+    return np.clip(0.5 + border_deg / (2 * SOFTNESS_DEG), 0, 1)
+
+
+@numba.njit(cache=True, nogil=True)
+def _cheapest_path(time_s: Integers, costs: Floats) -> Integers:
+    """Viterbi's algorithm. A change is free across a walk or a gap."""
+    rows, choices = costs.shape
+    came_from = np.empty((rows, choices), dtype=np.int8)
+    totals = np.zeros(choices)
+    for row in range(rows):
+        best = totals.argmin()
+        unbroken = row > 0 and time_s[row] == time_s[row - 1] + 1
+        changed = totals[best] + (CHANGE_COST_S if unbroken else 0.0)
+        for choice in range(choices):
+            came_from[row, choice] = choice if totals[choice] < changed else best
+            totals[choice] = min(totals[choice], changed) + costs[row, choice]
+    path = np.empty(rows, dtype=np.int8)
+    current = totals.argmin()
+    for row in range(rows - 1, -1, -1):
+        path[row] = current
+        current = came_from[row, current]
+    return path
