@@ -13,6 +13,7 @@ from clinic.models import (
     periods,
     results,
     users,
+    webhooks,
 )
 
 __all__ = [
@@ -28,4 +29,5 @@ __all__ = [
     "periods",
     "results",
     "users",
+    "webhooks",
 ]
