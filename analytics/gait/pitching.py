@@ -1,0 +1,77 @@
+"""With a gyroscope: a swing is one forward turn of the shank.
+
+Wassall (2025) takes peaks at least 0.8 s apart, which halves a runner's cadence. Here each turn
+is judged by its size against its neighbours', and timed where half of its arc is done.
+"""
+
+import numpy as np
+from numba import njit
+
+from analytics.arrays import Flags, Floats
+from analytics.gait import vectors
+from analytics.gait.candidates import Candidates
+from analytics.gait.mounting import Axes, axes_from_turning
+from analytics.gait.smoothing import smooth
+from analytics.gait.stretches import RATE_HZ, SMOOTHING_REACH, Stretch, ticks
+
+BIAS_REACH_S = 2.0  # a shank ends up where it began, so its mean rate is the gyroscope's bias
+MIN_PEAK_RAD_S = float(np.radians(25))  # a stiff leg after a stroke reaches 55°/s
+MIN_ARC_RAD = float(np.radians(7))
+EDGE_RAD_S = float(np.radians(8))  # below this the shank is not turning
+MAX_SWING_S = 1.5
+MIN_STRIDE_S = 0.4  # 300 steps a minute, beyond any sprinter
+
+# Climbing a stair, the knee straightens in stance and turns the shank forward a little.
+STANCE_TURN_WITHIN_S = 0.85
+STANCE_TURN_SHARE = 0.5  # of the real swing's peak rate
+
+
+def find_forward_turns(stretch: Stretch, gyro_rad_s: Floats) -> tuple[Candidates, Axes, Floats]:
+    """Also returns the axes and the smoothed pitch rate that the turns were found in."""
+    turning = smooth(gyro_rad_s, SMOOTHING_REACH) - smooth(gyro_rad_s, ticks(BIAS_REACH_S))
+    axes = axes_from_turning(stretch, turning)
+    pitch_rad_s = vectors.along(turning, axes.right, stretch.second)
+    middle, start, end, arc_rad, peak_rad_s = _lobes(pitch_rad_s, RATE_HZ).T.copy()
+    turns = Candidates(middle, start, end, arc_rad)
+    return turns.take(_stand_out(middle / RATE_HZ, peak_rad_s)), axes, pitch_rad_s
+
+
+@njit(cache=True)
+def _lobes(pitch_rad_s: Floats, rate_hz: int) -> Floats:
+    """The middle, start, end, arc and peak of each large enough run of forward turning."""
+    lobes = np.empty((len(pitch_rad_s) // 2 + 1, 5))
+    count = start = 0
+    total = peak = 0.0
+    for end in range(len(pitch_rad_s) + 1):
+        if end < len(pitch_rad_s) and pitch_rad_s[end] > EDGE_RAD_S:
+            total += pitch_rad_s[end]
+            peak = max(peak, pitch_rad_s[end])
+            continue
+        large = peak >= MIN_PEAK_RAD_S and total >= MIN_ARC_RAD * rate_hz
+        if large and end - start <= MAX_SWING_S * rate_hz:
+            row, left = start, total / 2
+            while left > pitch_rad_s[row]:
+                left -= pitch_rad_s[row]
+                row += 1
+            lobe = lobes[count]
+            lobe[0] = row - 0.5 + left / pitch_rad_s[row]
+            lobe[1], lobe[2], lobe[3], lobe[4] = start, end, total / rate_hz, peak
+            count += 1
+        start, total, peak = end + 1, 0.0, 0.0
+    return lobes[:count]
+
+
+@njit(cache=True)
+def _stand_out(time_s: Floats, peak_rad_s: Floats) -> Flags:
+    keep = np.ones(len(time_s), np.bool_)
+    for first in range(len(time_s)):
+        for later in range(first + 1, len(time_s)):
+            apart_s = time_s[later] - time_s[first]
+            if apart_s > STANCE_TURN_WITHIN_S:
+                break
+            share = 1.0 if apart_s < MIN_STRIDE_S else STANCE_TURN_SHARE
+            if peak_rad_s[later] <= share * peak_rad_s[first]:
+                keep[later] = False
+            elif peak_rad_s[first] < share * peak_rad_s[later]:
+                keep[first] = False
+    return keep

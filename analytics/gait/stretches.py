@@ -1,0 +1,154 @@
+"""Pick out the parts of a window in which the leg moves, and put them on one even clock."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numba import njit
+
+from analytics.arrays import Floats, Integers
+from analytics.gait.clipping import clipped_samples
+from analytics.gait.smoothing import smooth
+from analytics.gait.vectors import lengths
+from analytics.samples import MAX_SAMPLE_INTERVAL_S, Block
+
+RATE_HZ = 50  # every later step works at this rate, whatever the sensor's
+PROBE_HZ = 10  # stillness is only glanced at, this often
+MOVING_RAD_S = 0.25  # a change between two glances; the gentlest swing gives twice as much
+MOVING_MPS2 = 1.0  # the same, for an accelerometer alone
+PADDING_S = 1.5  # takes in the stance before a first swing and after a last
+MIN_STRETCH_S = 1.0
+SMOOTHING_REACH = 2  # in samples: keeps the stride's shape, to about 4 Hz, and drops the impacts
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """Unbroken movement at `RATE_HZ`. Each sample is the mean over its own interval."""
+
+    first_tick: int  # the first sample's time, in samples from the start of the recording
+    acc_mps2: Floats
+    gyro_rad_s: Floats | None
+    clipped_at_s: Floats  # the times of the sensor's own samples that were at its limit
+    source_rate_hz: float
+
+    def __len__(self) -> int:
+        return len(self.acc_mps2)
+
+    @cached_property
+    def second(self) -> Integers:
+        """Which second of the recording's clock each sample lies in, counted from 0."""
+        offset = self.first_tick % RATE_HZ
+        return np.arange(offset, offset + len(self)) // RATE_HZ
+
+    @cached_property
+    def smooth_acc_mps2(self) -> Floats:
+        return smooth(self.acc_mps2, SMOOTHING_REACH)
+
+    @cached_property
+    def jolt_mps2(self) -> Floats:
+        """The size of the change in acceleration since the sample before."""
+        return lengths(np.diff(self.acc_mps2, axis=0, prepend=self.acc_mps2[:1]))
+
+    def time_s(self, position: Floats) -> Floats:
+        return (self.first_tick + position) / RATE_HZ
+
+
+def ticks(seconds: float) -> int:
+    return round(seconds * RATE_HZ)
+
+
+def moving_stretches(samples: Block) -> Iterator[Stretch]:
+    """Glances and ticks lie on the recording's clock, so overlapping windows see the same ones."""
+    if samples.gyro_rad_s is None:
+        spans = _moving_spans(samples.time_s, _plain(samples.acc_mps2), MOVING_MPS2)
+    else:
+        spans = _moving_spans(samples.time_s, _plain(samples.gyro_rad_s), MOVING_RAD_S)
+    for first, last in spans:
+        if samples.time_s[last - 1] - samples.time_s[first] >= MIN_STRETCH_S:
+            yield _resampled(samples[first:last])
+
+
+def _plain(signal: Floats) -> Floats:
+    """One memory layout, so that each loop is compiled once."""
+    return np.require(signal, np.float32, ["C", "W"])
+
+
+def _resampled(part: Block) -> Stretch:
+    time_s = part.time_s
+    first_tick = int(np.ceil(time_s[0] * RATE_HZ + 0.5))
+    count = int(time_s[-1] * RATE_HZ - 0.5) - first_tick + 1
+    acc = _plain(part.acc_mps2)
+    gyro = None if part.gyro_rad_s is None else _plain(part.gyro_rad_s)
+    return Stretch(
+        first_tick=first_tick,
+        acc_mps2=_interval_means(time_s, acc, first_tick, count),
+        gyro_rad_s=None if gyro is None else _interval_means(time_s, gyro, first_tick, count),
+        clipped_at_s=time_s[clipped_samples(acc, gyro)],
+        source_rate_hz=(len(part) - 1) / (time_s[-1] - time_s[0]),
+    )
+
+
+@njit(cache=True)
+def _moving_spans(time_s: Floats, signal: Floats, threshold: float) -> list[tuple[int, int]]:
+    """Row ranges within `PADDING_S` of a change larger than `threshold`. None spans a gap."""
+    spans = []
+    first = -1  # of the open span
+    free = probed = 0  # the first row that a new span may take; the row last glanced at
+    moved_s = next_probe_s = -np.inf
+    for row in range(len(time_s)):
+        now_s = time_s[row]
+        if now_s < next_probe_s:
+            continue
+        next_probe_s = (np.floor(now_s * PROBE_HZ + 1e-6) + 1 - 1e-6) / PROBE_HZ
+        if row and now_s - time_s[row - 1] > MAX_SAMPLE_INTERVAL_S:
+            if first >= 0:
+                spans.append((first, _row_after(time_s, row, moved_s + PADDING_S)))
+            first, free, probed = -1, row, row
+        change = 0.0
+        for axis in range(3):
+            change += (signal[row, axis] - signal[probed, axis]) ** 2
+        probed = row
+        if change > threshold**2:
+            moved_s = now_s
+            if first < 0:
+                first = max(free, _row_after(time_s, row, now_s - PADDING_S))
+        elif first >= 0 and now_s - moved_s > 2 * PADDING_S:
+            free = _row_after(time_s, row, moved_s + PADDING_S)
+            spans.append((first, free))
+            first = -1
+    if first >= 0:
+        spans.append((first, _row_after(time_s, len(time_s), moved_s + PADDING_S)))
+    return spans
+
+
+@njit(cache=True)
+def _row_after(time_s: Floats, row: int, limit_s: float) -> int:
+    """Going back from `row`, the first row that is later than `limit_s`."""
+    while row > 0 and time_s[row - 1] > limit_s:
+        row -= 1
+    return row
+
+
+@njit(cache=True, fastmath=True)
+def _interval_means(time_s: Floats, signal: Floats, first_tick: int, count: int) -> Floats:
+    """Average the line through the samples over each tick: unlike picking, this keeps integrals."""
+    means = np.empty((count, 3))
+    row = 0
+    for tick in range(count):
+        from_s = (first_tick + tick - 0.5) / RATE_HZ
+        end_s = from_s + 1 / RATE_HZ
+        x = y = z = 0.0
+        while from_s < end_s:
+            while row < len(time_s) - 2 and time_s[row + 1] <= from_s:
+                row += 1
+            to_s = min(end_s, time_s[row + 1]) if row < len(time_s) - 2 else end_s
+            along = ((from_s + to_s) / 2 - time_s[row]) / (time_s[row + 1] - time_s[row])
+            later = (to_s - from_s) * RATE_HZ * along
+            earlier = (to_s - from_s) * RATE_HZ - later
+            x += earlier * signal[row, 0] + later * signal[row + 1, 0]
+            y += earlier * signal[row, 1] + later * signal[row + 1, 1]
+            z += earlier * signal[row, 2] + later * signal[row + 1, 2]
+            from_s = to_s
+        means[tick, 0], means[tick, 1], means[tick, 2] = x, y, z
+    return means
