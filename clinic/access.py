@@ -13,11 +13,12 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
+from clinic.models.consent import Consent, Purpose
 from clinic.models.patients import Patient
 from clinic.models.periods import Period
 from clinic.models.results import Result
 from clinic.models.users import Role, User
-from clinic.services.consent import Purpose, consented, require_consent
+from clinic.services.consent_rule import consented, require_consent
 
 View = TypeVar("View", bound=Callable[..., Any])
 
@@ -42,18 +43,42 @@ def role_required(*roles: Role) -> Callable[[View], View]:
 
 
 def patients_for(user: User) -> QuerySet[Patient]:
+    """The patients whose identity and consent the user may see."""
+    if user.has_role(Role.ADMINISTRATOR):
+        return Patient.objects.filter(clinic_id=user.clinic_id)
+    return clinical_patients_for(user)
+
+
+def clinical_patients_for(user: User) -> QuerySet[Patient]:
+    """The patients whose periods and files the user may see. Administering gives none."""
     patients = Patient.objects.filter(clinic_id=user.clinic_id)
-    if user.has_role(Role.PROSTHETIST, Role.ADMINISTRATOR):
+    if user.has_role(Role.PROSTHETIST):
         return patients
-    return patients.filter(consented(Purpose.SHARING))
+    if user.has_role(Role.INTEGRATOR):
+        return patients.filter(consented(Purpose.SHARING))
+    return patients.none()
 
 
 def periods_for(user: User) -> QuerySet[Period]:
-    return Period.objects.filter(patient__in=patients_for(user)).select_related("patient__clinic")
+    periods = Period.objects.filter(patient__in=clinical_patients_for(user))
+    return periods.select_related("patient__clinic")
+
+
+def analysed_periods_for(user: User) -> QuerySet[Period]:
+    """The periods whose results the user may read."""
+    return periods_for(user).filter(consented(Purpose.ANALYSIS, "patient"))
+
+
+def consents_for(user: User) -> QuerySet[Consent]:
+    return Consent.objects.filter(patient__in=patients_for(user))
 
 
 def get_patient(request: UserRequest, patient_id: UUID) -> Patient:
     return get_object_or_404(patients_for(request.user), id=patient_id)
+
+
+def get_consent(request: UserRequest, consent_id: UUID) -> Consent:
+    return get_object_or_404(consents_for(request.user), id=consent_id)
 
 
 def get_period(request: UserRequest, period_id: UUID) -> Period:

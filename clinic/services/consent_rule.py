@@ -1,0 +1,44 @@
+"""The one consent rule: a purpose is allowed while the patient's last record grants it."""
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from clinic.models.consent import Consent, Purpose
+from clinic.models.patients import Patient
+
+
+class ConsentRequiredError(PermissionDenied):
+    def __init__(self, patient: Patient, purpose: Purpose) -> None:
+        message = _("This patient has no consent to %(purpose)s in force.")
+        super().__init__(message % {"purpose": Purpose(purpose).label.lower()})
+        self.patient = patient
+
+
+def last_records() -> QuerySet[Consent]:
+    return Consent.objects.filter(replacement=None)
+
+
+def consented(purpose: Purpose, patient_ref: str = "pk") -> Exists:
+    """The rule as a filter; `patient_ref` leads from the filtered model to its patient."""
+    return Exists(_granting(purpose).filter(patient=OuterRef(patient_ref)))
+
+
+def has_consent(patient: Patient, purpose: Purpose) -> bool:
+    return _granting(purpose).filter(patient=patient).exists()
+
+
+def require_consent(patient: Patient, purpose: Purpose) -> None:
+    if not has_consent(patient, purpose):
+        raise ConsentRequiredError(patient, purpose)
+
+
+def current_consent(patient: Patient) -> Consent | None:
+    """The patient's last record, which may be a withdrawal or have expired."""
+    return last_records().filter(patient=patient).first()
+
+
+def _granting(purpose: Purpose) -> QuerySet[Consent]:
+    unexpired = Q(expires_at=None) | Q(expires_at__gt=timezone.now())
+    return last_records().filter(unexpired, **{Purpose(purpose).value: True})

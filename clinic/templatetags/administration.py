@@ -1,0 +1,22 @@
+"""The administrator's tabs."""
+
+from django import template
+from django.utils.translation import gettext as _
+
+register = template.Library()
+
+
+@register.simple_tag
+def administration_tabs() -> list[tuple[str, str]]:
+    return [
+        ("administration", _("Consent")),
+        ("consent-forms", _("Consent form")),
+        ("people", _("People")),
+        ("audit", _("Audit trail")),
+        ("retention", _("Retention")),
+        ("clinic-settings", _("Settings")),
+        ("thresholds", _("Thresholds")),
+        ("installed-models", _("Models")),
+        ("tokens", _("API tokens")),
+        ("webhooks", _("Webhooks")),
+    ]
