@@ -1,0 +1,1 @@
+"""From a period's strides and timeline to days, cadence and the evidence for a K level."""

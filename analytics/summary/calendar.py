@@ -1,0 +1,62 @@
+"""Local calendar days on the period's clock, which counts seconds from the first sample."""
+
+import datetime as dt
+import math
+from dataclasses import dataclass
+from typing import Self
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from analytics.arrays import Floats, Integers
+from analytics.results import Analysis
+from analytics.summary.units import DAY_S
+
+UNDATED_START = dt.datetime(2000, 1, 1, tzinfo=dt.UTC)  # any midnight without a clock change
+
+
+@dataclass(frozen=True, eq=False)
+class Calendar:
+    """Without a start time, days are 24 hours from the first sample and have no date."""
+
+    start: dt.datetime | None
+    zone: ZoneInfo
+    dates: tuple[dt.date | None, ...]
+    edges_s: Floats  # each day's midnight, then the last day's end; the first is zero or less
+
+    @classmethod
+    def of(cls, analysis: Analysis) -> Self:
+        start, zone = analysis.findings.start, ZoneInfo(analysis.findings.timezone)
+        # The middle of the last second, so that a recording that ends at midnight opens no new day.
+        last_s = max(
+            analysis.timeline.end_s.max(initial=1) - 0.5, analysis.strides.elapsed_s.max(initial=0)
+        )
+        if start is None:
+            count = math.floor(last_s / DAY_S) + 1
+            return cls(None, zone, (None,) * count, np.arange(count + 1.0) * DAY_S)
+        start = start.astimezone(dt.UTC)
+        first = start.astimezone(zone).date()
+        last = (start + dt.timedelta(seconds=float(last_s))).astimezone(zone).date()
+        dates = [first + dt.timedelta(days=n) for n in range((last - first).days + 2)]
+        edges_s = [(dt.datetime.combine(d, dt.time(), zone) - start).total_seconds() for d in dates]
+        return cls(start, zone, tuple(dates[:-1]), np.array(edges_s))
+
+    def __len__(self) -> int:
+        return len(self.dates)
+
+    def day_of(self, elapsed_s: Floats | Integers) -> Integers:
+        """The index of each moment's day, from 0."""
+        return np.searchsorted(self.edges_s[1:-1], elapsed_s, side="right")
+
+    def moment(self, elapsed_s: float) -> dt.datetime | None:
+        """The local date and time, to the second."""
+        if self.start is None:
+            return None
+        local = (self.start + dt.timedelta(seconds=float(elapsed_s))).astimezone(self.zone)
+        # A fixed offset, so that the value equals itself after a round trip through JSON.
+        return local.replace(microsecond=0, tzinfo=dt.timezone(local.utcoffset() or dt.timedelta()))
+
+    def clock(self, elapsed_s: float) -> dt.time:
+        """The time of day; without a start time, the time since the day began."""
+        moment = self.moment(elapsed_s) or UNDATED_START + dt.timedelta(seconds=int(elapsed_s))
+        return moment.time()

@@ -1,0 +1,136 @@
+"""Each calendar day's measures."""
+
+import datetime as dt
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytics.documents import Document
+from analytics.labels import Aid, Terrain
+from analytics.results import STEPS_PER_STRIDE, Strides
+from analytics.summary.cadence import fast_share, variation_percent, walking_cadence_spm
+from analytics.summary.diary import Diary
+from analytics.summary.distance import best_distance_m, total_distance_m, walking_speed_mps
+from analytics.summary.hours import steps_by_hour
+from analytics.summary.posture import sit_to_stands_by_day
+from analytics.summary.rules import Rules
+from analytics.summary.terrain import count_steps
+from analytics.summary.time_use import TimeUse, describe_time_use, donning_and_doffing
+from analytics.summary.units import MINUTE_S, measured, minutes
+from analytics.summary.validity import DayStatus, exclusion_reason
+
+
+class DayWalking(Document):
+    """What one day's strides come to."""
+
+    steps: int
+    """Steps, running included. With no `sensor_on_minutes` this is missing data, not a zero."""
+    running_steps: int
+    """Those of the steps that were run."""
+    terrain: dict[str, int]
+    """Steps by terrain."""
+    aid: dict[str, int]
+    """Steps by walking aid."""
+    mean_cadence_spm: float | None
+    """The mean over walking strides, in steps a minute."""
+    cadence_cv_percent: float | None
+    """The cadence's coefficient of variation, in per cent."""
+    fast_share: float | None
+    """The share of walking steps more than 20% above the period's mean cadence, from 0 to 1."""
+    distance_m: float | None
+    """Metres covered; null where not measured."""
+    speed_mps: float | None
+    """Mean walking speed, in metres a second; null where not measured."""
+    best_2_minutes_m: float | None
+    """The most metres walked in any 2 minutes; null where not measured."""
+    best_6_minutes_m: float | None
+    """The most metres walked in any 6 minutes; null where not measured."""
+
+
+class DayPlace(Document):
+    """Which day it is, and whether it counts."""
+
+    number: int
+    """The day's number, from 1."""
+    date: dt.date | None
+    """The local date; null where the recording has none, and days count from its first sample."""
+    valid: bool
+    """Whether the day counts towards averages and criteria."""
+    status: DayStatus
+    """`valid`, or why not. `not_in_use`: charging, in the post, or outside the days of wear."""
+    exclusion_reason: str | None
+    """Why a clinician left the day out."""
+    length_minutes: float
+    """1,440 minutes, but for the days on which the clocks change."""
+
+
+class Day(TimeUse, DayWalking, DayPlace):
+    """A calendar day in the patient's time zone."""
+
+    walks: int
+    """Walks that began on this day."""
+    longest_walk_s: float
+    """The longest of them, in seconds."""
+    steps_by_hour: tuple[int | None, ...]
+    """Steps in each of the wall clock's 24 hours; null where the sensor was not on."""
+    donned_at: tuple[dt.time, ...]
+    """The local times at which the prosthesis was put on, or first seen worn."""
+    doffed_at: tuple[dt.time, ...]
+    """The local times at which it was taken off, or last seen worn."""
+    sit_to_stands: int
+    """Times that the patient rose from sitting or lying."""
+
+
+def describe_days(
+    diary: Diary, statuses: Sequence[DayStatus], rules: Rules, fast_above_spm: float | None
+) -> tuple[Day, ...]:
+    time_use, hourly = describe_time_use(diary), steps_by_hour(diary)
+    (donned, doffed), rises = donning_and_doffing(diary), sit_to_stands_by_day(diary)
+    walk_day, walk_s = diary.stride_day[diary.walks.first], diary.walks.duration_s(diary.strides)
+    walks = np.bincount(walk_day, minlength=len(statuses))
+    longest = diary.best_each_day(diary.walks, walk_s)
+    length_s = np.diff(diary.calendar.edges_s)
+    has_lengths = bool(np.isfinite(diary.strides.length_m).any())
+    return tuple(
+        Day(
+            number=day + 1,
+            date=date,
+            valid=statuses[day] == "valid",
+            status=statuses[day],
+            exclusion_reason=exclusion_reason(rules, day, date),
+            length_minutes=minutes(length_s[day]),
+            **dict(time_use[day]),
+            **dict(
+                _walking(
+                    diary.daily_strides[day],
+                    fast_above_spm,
+                    measurable=has_lengths and time_use[day].sensor_on_minutes > 0,
+                )
+            ),
+            walks=int(walks[day]),
+            longest_walk_s=round(float(walk_s[longest[day]]), 1) if day in longest else 0,
+            steps_by_hour=hourly[day],
+            donned_at=tuple(donned[day]),
+            doffed_at=tuple(doffed[day]),
+            sit_to_stands=int(rises[day]),
+        )
+        for day, date in enumerate(diary.calendar.dates)
+    )
+
+
+def _walking(strides: Strides, fast_above_spm: float | None, measurable: bool) -> DayWalking:
+    """A day without a step covered 0 m only if its distance would have been measured."""
+    cadence_spm = walking_cadence_spm(strides)
+    return DayWalking(
+        steps=STEPS_PER_STRIDE * len(strides),
+        running_steps=STEPS_PER_STRIDE * int(strides.running.sum()),
+        terrain=count_steps(strides.terrain, Terrain),
+        aid=count_steps(strides.aid, Aid),
+        mean_cadence_spm=measured(cadence_spm.mean()) if len(cadence_spm) else None,
+        cadence_cv_percent=variation_percent(cadence_spm),
+        fast_share=fast_share(cadence_spm, fast_above_spm),
+        distance_m=total_distance_m(strides) if measurable else None,
+        speed_mps=walking_speed_mps(strides),
+        best_2_minutes_m=best_distance_m(strides, 2 * MINUTE_S) if measurable else None,
+        best_6_minutes_m=best_distance_m(strides, 6 * MINUTE_S) if measurable else None,
+    )

@@ -1,0 +1,93 @@
+"""Changes of state, resting angles and possible falls (after LaFountain 2015)."""
+
+import datetime as dt
+
+import numpy as np
+
+from analytics.arrays import Flags, Integers
+from analytics.documents import Document
+from analytics.labels import State
+from analytics.summary.diary import Diary
+from analytics.summary.units import minutes
+
+SEATED = (State.SITTING, State.LYING, State.VEHICLE)
+ON_FOOT = (State.STANDING, State.WALKING, State.RUNNING)
+ANGLE_BIN_DEG = 10
+
+
+class RestingAngle(Document):
+    """Time at rest with the shank in a range of angles from upright."""
+
+    from_deg: int
+    """The range's lower end, in degrees; positive with the foot in front of the knee."""
+    to_deg: int
+    """Its upper end, in degrees."""
+    minutes: float
+    """Minutes in all in the range."""
+
+
+class PossibleFall(Document):
+    """Unvalidated: only a prompt for a question."""
+
+    day: int
+    """The day's number, from 1."""
+    time: dt.time
+    """The local time of day."""
+    elapsed_s: float
+    """Seconds from the period's first sample."""
+
+
+class Posture(Document):
+    """Transitions and angles are over the summary's `basis`; possible falls, over every day."""
+
+    transitions: dict[str, dict[str, int]]
+    """How often each state was followed by each other one, by state before and state after."""
+    resting_angles: tuple[RestingAngle, ...]
+    """Bins of 10 degrees, from the lowest angle seen to the highest."""
+    possible_falls: tuple[PossibleFall, ...]
+    """Impacts followed by lying still. Unvalidated."""
+
+
+def describe_posture(diary: Diary, counted: Flags) -> Posture:
+    """`counted` says for each day whether it is part of the basis."""
+    calendar, falls_s = diary.calendar, np.array(diary.findings.possible_falls_s)
+    return Posture(
+        transitions=_transitions(diary, counted),
+        resting_angles=_resting_angles(diary, counted),
+        possible_falls=tuple(
+            PossibleFall(day=int(day) + 1, time=calendar.clock(at_s), elapsed_s=round(at_s, 1))
+            for day, at_s in zip(calendar.day_of(falls_s), falls_s, strict=True)
+        ),
+    )
+
+
+def sit_to_stands_by_day(diary: Diary) -> Integers:
+    # Rising is itself a movement that is neither sitting nor standing, so look through those.
+    rows = diary.timeline.take(diary.timeline.state != State.OTHER)
+    rose = np.isin(rows.state[:-1], SEATED) & np.isin(rows.state[1:], ON_FOOT)
+    return np.bincount(diary.calendar.day_of(rows.start_s[1:][rose]), minlength=len(diary.calendar))
+
+
+def _transitions(diary: Diary, counted: Flags) -> dict[str, dict[str, int]]:
+    before, after = diary.timeline.state[:-1], diary.timeline.state[1:]
+    chosen = (before != after) & counted[diary.calendar.day_of(diary.timeline.start_s[1:])]
+    counts = np.zeros((len(State), len(State)), dtype=np.int64)
+    np.add.at(counts, (before[chosen], after[chosen]), 1)
+    states = [state for state in State if state != State.NO_DATA]
+    return {old.key: {new.key: int(counts[old, new]) for new in states} for old in states}
+
+
+def _resting_angles(diary: Diary, counted: Flags) -> tuple[RestingAngle, ...]:
+    timeline, edges_s = diary.timeline, np.round(diary.calendar.edges_s)
+    rests = timeline.take(np.isfinite(timeline.tilt_deg))
+    # A rest across midnight counts for as much of it as lies in counted days.
+    so_far_s = np.r_[0, np.cumsum(np.diff(edges_s) * counted)]
+    rest_s = np.interp(rests.end_s, edges_s, so_far_s) - np.interp(rests.start_s, edges_s, so_far_s)
+    bins = (rests.tilt_deg[rest_s > 0] // ANGLE_BIN_DEG).astype(np.int64)
+    if not len(bins):
+        return ()
+    totals_s = np.bincount(bins - bins.min(), rest_s[rest_s > 0])
+    return tuple(
+        RestingAngle(from_deg=ANGLE_BIN_DEG * n, to_deg=ANGLE_BIN_DEG * (n + 1), minutes=minutes(s))
+        for n, s in enumerate(totals_s, start=int(bins.min()))
+    )

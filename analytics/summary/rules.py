@@ -1,0 +1,67 @@
+"""What a clinic or a clinician decides. Changing any of it needs no raw file."""
+
+import datetime as dt
+
+from pydantic import Field
+
+from analytics.documents import Document
+
+
+class Thresholds(Document):
+    """The defaults are Kstride's own, and are not validated against clinicians' levels.
+
+    The lower bounds keep a few misclassified strides from meeting a criterion.
+    """
+
+    valid_day_hours: float = Field(default=10, ge=4, le=23)
+    """Hours that the sensor must be on for a day to be valid."""
+    min_valid_days: int = Field(default=5, ge=3, le=28)
+    """Valid days needed for an indication."""
+    regular_days_per_week: int = Field(default=2, ge=1, le=7)
+    """Days in seven that count as "regularly"; the share of valid days is rounded up."""
+    beyond_home_minutes: float = Field(default=2, ge=1, le=30)
+    """Minutes that a walk must last to count as beyond the home."""
+    stair_run_strides: int = Field(default=3, ge=3, le=30)
+    """Consecutive strides up, or down, that count as stairs."""
+    slope_run_strides: int = Field(default=8, ge=5, le=100)
+    """Consecutive strides up, or down, that count as a slope."""
+    rough_run_strides: int = Field(default=8, ge=5, le=100)
+    """Consecutive strides that count as rough ground."""
+    most_barriers_kinds: int = Field(default=2, ge=2, le=3)
+    """Kinds of barrier (stairs, slopes, rough ground) in one day that count as most barriers."""
+    community_distance_m: float = Field(default=300, ge=100, le=5000)
+    """Metres without a rest that count as a community distance."""
+    community_minutes: float = Field(default=6, ge=2, le=60)
+    """Minutes without a rest that stand in for it where distance is not measured."""
+    rest_s: float = Field(default=10, ge=3, le=120)
+    """Seconds from which a pause is a rest."""
+    cadence_change_percent: float = Field(default=10, ge=5, le=50)
+    """Per cent above, and below, the usual cadence that counts as varying it."""
+    cadence_run_strides: int = Field(default=10, ge=5, le=100)
+    """Consecutive level strides for which a changed cadence must be held."""
+    high_activity_s: float = Field(default=60, ge=30, le=1800)
+    """Seconds of running, or of a high cadence, that count as high activity."""
+    high_cadence_spm: float = Field(default=140, ge=120, le=200)
+    """Steps a minute that count as a high cadence."""
+
+
+class Exclusion(Document):
+    """A day that a clinician left out."""
+
+    day: dt.date | int
+    """The local date; or the day's number, from 1, where the recording has no dates."""
+    reason: str
+    """Why, in the clinician's words."""
+
+
+class Rules(Document):
+    """Which days count, and what counts as evidence."""
+
+    first_date: dt.date | None = None
+    """The period's first local date. Earlier days are not valid."""
+    last_date: dt.date | None = None
+    """The period's last local date. Later days are not valid."""
+    exclusions: tuple[Exclusion, ...] = ()
+    """The days that a clinician left out."""
+    thresholds: Thresholds = Thresholds()
+    """The thresholds for valid days and for the K-level criteria."""

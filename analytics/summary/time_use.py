@@ -1,0 +1,73 @@
+"""How each day was spent: wear, states, and the times of putting the leg on and taking it off."""
+
+import datetime as dt
+
+import numpy as np
+
+from analytics.arrays import Flags, Integers
+from analytics.documents import Document
+from analytics.labels import SENSOR_ON, State, Wear
+from analytics.summary.diary import Diary
+from analytics.summary.units import MINUTE_S, minutes
+
+ACTIVE = (State.WALKING, State.RUNNING, State.CYCLING)
+MAX_BRIDGED_GAP_S = 5 * MINUTE_S  # a break between two files is not a doffing
+
+
+class TimeUse(Document):
+    """How one day was spent, or the mean over valid days."""
+
+    sensor_on_minutes: float
+    """Minutes with the sensor on, the leg worn or not. The charger and the post are not "on"."""
+    wear_minutes: float
+    """Minutes with the prosthesis on."""
+    active_minutes: float
+    """Minutes of walking, running or cycling."""
+    inactive_minutes: float
+    """Minutes with the prosthesis on that were not active."""
+    uncertain_posture_minutes: float
+    """Minutes in which sitting could not be told from standing."""
+    state_minutes: dict[str, float]
+    """Minutes in each state, `no_data` included. They add up to the day's length."""
+
+
+def describe_time_use(diary: Diary) -> list[TimeUse]:
+    timeline = diary.timeline
+    worn, active = timeline.wear == Wear.WORN, np.isin(timeline.state, ACTIVE)
+    totals_s = {
+        "sensor_on_minutes": diary.seconds(np.isin(timeline.wear, SENSOR_ON)),
+        "wear_minutes": diary.seconds(worn),
+        "active_minutes": diary.seconds(active),
+        "inactive_minutes": diary.seconds(worn & ~active),
+        "uncertain_posture_minutes": diary.seconds(timeline.posture_uncertain),
+    }
+    state_s = {state.key: diary.seconds(timeline.state == state) for state in State}
+    # The first and last days reach beyond the timeline.
+    state_s[State.NO_DATA.key] += np.diff(np.round(diary.calendar.edges_s)) - sum(state_s.values())
+    return [
+        TimeUse(
+            **{name: minutes(seconds[day]) for name, seconds in totals_s.items()},
+            state_minutes={key: minutes(seconds[day]) for key, seconds in state_s.items()},
+        )
+        for day in range(len(diary.calendar))
+    ]
+
+
+def donning_and_doffing(diary: Diary) -> tuple[list[list[dt.time]], list[list[dt.time]]]:
+    """For each day, when each spell of wear began, and when each ended."""
+    worn = diary.timeline.wear == Wear.WORN
+    start_s, end_s = diary.timeline.start_s[worn], diary.timeline.end_s[worn]
+    off_s = diary.seconds(diary.timeline.wear == Wear.SENSOR_OFF, np.r_[start_s, end_s[-1:]] + 0.0)
+    gap_s = start_s[1:] - end_s[:-1]
+    parted: Flags = (gap_s > MAX_BRIDGED_GAP_S) | (gap_s > off_s[:-1])
+    donned_s = np.r_[start_s[:1], start_s[1:][parted]]
+    # Less a second, so that wear up to midnight ends on its own day.
+    doffed_s = np.r_[end_s[:-1][parted], end_s[-1:]] - 1
+    return _times_by_day(diary, donned_s), _times_by_day(diary, doffed_s)
+
+
+def _times_by_day(diary: Diary, elapsed_s: Integers) -> list[list[dt.time]]:
+    times: list[list[dt.time]] = [[] for _ in diary.calendar.dates]
+    for day, moment_s in zip(diary.calendar.day_of(elapsed_s), elapsed_s, strict=True):
+        times[day].append(diary.calendar.clock(moment_s))
+    return times
