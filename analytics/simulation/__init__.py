@@ -1,0 +1,1 @@
+"""A virtual sensor on a modelled leg, for the demo, tests and benchmarks."""

@@ -1,0 +1,1 @@
+"""One module a file format; each streams the virtual sensor's counts to a file."""
