@@ -9,17 +9,17 @@ import numba
 import numpy as np
 
 from analytics.arrays import Flags, Floats, Integers
-from analytics.behaviour.activity import VIGOROUS_SWAY_MPS2
+from analytics.behaviour.activity import VIGOROUS_SWAY_MPS2, is_on_foot
 from analytics.behaviour.epochs import Epochs
 from analytics.behaviour.spans import count_within, lengths_s, mark_within, spans_of_seconds
 from analytics.labels import State
 
 POSTURES = (State.STANDING, State.SITTING, State.LYING)
-MAX_STANDING_DEG = 7.0
+MAX_STANDING_DEG = 6.0
 MIN_LYING_DEG = 60.0
 MAX_LYING_DEG = 135.0  # beyond it the leg is upside down: carried, or left so
-SOFTNESS_DEG = 4.0  # this far past a border, a second is full evidence against a posture
-CHANGE_COST_S = 4.0  # the seconds of full evidence that a change of posture must be worth
+SOFTNESS_DEG = 6.0  # this far past a border, a second is full evidence against a posture
+CHANGE_COST_S = 3.0  # the seconds of full evidence that a change of posture must be worth
 
 # Nobody stands this long with hardly a movement.
 MIN_UNCERTAIN_S = 300
@@ -42,8 +42,9 @@ def classify_posture(epochs: Epochs, tilt_deg: Floats, activity: Integers) -> In
         ]
     )
     costs[restless] = (1, 1, 1, 0)
+    costs[_borders_on_walk(epochs.time_s, activity)[rows], 1:] += CHANGE_COST_S
     state = activity.copy()
-    state[rows] = _DECODED[_cheapest_path(epochs.time_s[rows], costs)]
+    state[rows] = _DECODED[_cheapest_path(epochs.time_s[rows], costs, CHANGE_COST_S)]
     return state
 
 
@@ -55,20 +56,26 @@ def find_uncertain(time_s: Integers, state: Integers, moving: Flags) -> Flags:
     return mark_within(stands[doubtful], time_s)
 
 
+def _borders_on_walk(time_s: Integers, activity: Integers) -> Flags:
+    """A walk starts and ends on the feet: anything else there is one more change of posture."""
+    on_foot, unbroken = is_on_foot(activity), np.diff(time_s) == 1
+    return np.r_[False, on_foot[:-1] & unbroken] | np.r_[on_foot[1:] & unbroken, False]
+
+
 def _past(border_deg: Floats) -> Floats:
     return np.clip(0.5 + border_deg / (2 * SOFTNESS_DEG), 0, 1)
 
 
 @numba.njit(cache=True, nogil=True)
-def _cheapest_path(time_s: Integers, costs: Floats) -> Integers:
-    """Viterbi's algorithm. A change is free across a walk or a gap."""
+def _cheapest_path(time_s: Integers, costs: Floats, change_cost: float) -> Integers:
+    """Viterbi's algorithm. A change is free wherever the seconds are not consecutive."""
     rows, choices = costs.shape
     came_from = np.empty((rows, choices), dtype=np.int8)
     totals = np.zeros(choices)
     for row in range(rows):
         best = totals.argmin()
         unbroken = row > 0 and time_s[row] == time_s[row - 1] + 1
-        changed = totals[best] + (CHANGE_COST_S if unbroken else 0.0)
+        changed = totals[best] + (change_cost if unbroken else 0.0)
         for choice in range(choices):
             came_from[row, choice] = choice if totals[choice] < changed else best
             totals[choice] = min(totals[choice], changed) + costs[row, choice]

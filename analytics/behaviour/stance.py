@@ -19,8 +19,8 @@ OTHER_REST_WORTH_S = 60  # all other rest together weighs no more than this many
 MAX_CANDIDATES = 300
 
 # Over a stride the shank trails on average, so a standing foot is ahead of walking's mean.
-STANDING_AHEAD_DEG = 8.0
-EXPECTED_SPREAD_DEG = 10.0
+STANDING_AHEAD_DEG = 10.0
+EXPECTED_SPREAD_DEG = 12.0
 MAX_FROM_EXPECTED_DEG = 25.0
 CLUSTER_DEG = 4.0
 
