@@ -1,0 +1,22 @@
+"""Chart colours, after Okabe and Ito's set for colour-blind readers.
+
+Neighbours in a stack also differ in lightness, so that they stay apart in greyscale.
+"""
+
+MAIN = "#0b6477"
+LIGHT = "#a9cfd8"
+ACCENT = "#e69f00"
+NEUTRAL = "#c3ccd2"
+
+TERRAIN = {
+    "level": "#7d8e99",
+    "stairs_up": "#004c7f",
+    "stairs_down": "#56b4e9",
+    "ramp_up": "#b84a00",
+    "ramp_down": "#f2bd4b",
+    "rough_ground": "#007a59",
+    "grass": "#007a59",
+    "uneven": "#dc9fc1",
+    "unstable": "#4a2a5c",
+    "unknown": NEUTRAL,
+}

@@ -1,0 +1,40 @@
+"""What each term means. Those that depend on a clinic's thresholds are in `criteria.py`."""
+
+from django.utils.translation import gettext_lazy as _
+
+STEPS = _("Twice the strides of the leg that carries the sensor, running included.")
+BEST_DAY = _("The valid day with the most steps.")
+WALK = _("Three or more strides in a row, with no pause over 3 seconds.")
+DISTANCE = _("Estimated from the shank's movement in each stride, running included.")
+SPEED = _("Distance over time while walking, indoors and out.")
+BEST_MINUTES = _("The furthest walked in that time, rests included, anywhere in daily life.")
+
+WEAR = _("Time with the prosthesis on.")
+ACTIVE = _("Walking, running or cycling.")
+INACTIVE = _("Prosthesis on, but not walking, running or cycling.")
+SIT_TO_STANDS = _("Rises from sitting, lying or a vehicle's seat.")
+
+USUAL_CADENCE = _("The median steps a minute in walks of 30 seconds or more.")
+FAST_SHARE = _("Steps more than 20 per cent above the mean cadence.")
+CADENCE_RANGE = _("The 5th to the 95th percentile: nine steps in ten fall here.")
+VARIATION = _("The coefficient of variation: the spread of cadence, as a share of its mean.")
+FASTER = _("Walking time at least 10 per cent above the usual cadence.")
+SLOWER = _("Walking time at least 10 per cent below the usual cadence.")
+BEST_MINUTE = _("The most walking steps in any one minute.")
+BEST_30_MINUTES = _("The mean of one day's 30 busiest minutes, in a row or not.")
+
+AID = _("Of the steps with an estimate, the share that looked like walking with an aid.")
+
+TERRAINS = {
+    "level": _("Firm, flat ground, indoors or out."),
+    "stairs_up": _("Climbing a flight of stairs. Single kerbs are not detected."),
+    "ramp_up": _("A ramp or hill steeper than about 1 in 20."),
+    "rough_ground": _("Grass, uneven and unstable ground together."),
+    "grass": _("A lawn or a field."),
+    "uneven": _(
+        "Firm but not flat, such as cobbles: it stays put underfoot. Also rough ground of no "
+        "known kind."
+    ),
+    "unstable": _("Loose, such as gravel or sand: it moves underfoot."),
+    "unknown": _("Steps whose terrain could not be told."),
+}

@@ -1,0 +1,129 @@
+"""Numbers and dates in the active language, and distances in the clinic's units."""
+
+import datetime as dt
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Decimal
+
+from django.utils import formats
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from analytics.summary.days import Day
+from analytics.summary.units import HOUR_S, MINUTE_S
+from clinic.reports.content import Units
+
+MISSING = "–"
+FOOT_M = 0.3048
+MILE_M = 1609.344
+KILOMETRE_M = 1000
+
+
+def number(value: float | None, digits: int = 0) -> str:
+    if value is None:
+        return MISSING
+    rounded = Decimal(str(value)).quantize(Decimal(10) ** -digits, ROUND_HALF_UP)
+    return formats.number_format(rounded + 0, digits, use_l10n=True, force_grouping=True)
+
+
+def exact(value: float) -> str:
+    """A threshold or a score, with no decimal that was not entered."""
+    return number(value, len(f"{value:.2f}".rstrip("0").partition(".")[2]))
+
+
+def percent(share: float | None) -> str:
+    return MISSING if share is None else f"{number(round(100 * share, 6), 1)}%"
+
+
+def steps(count: float | None) -> str:
+    if count is None:
+        return MISSING
+    return ngettext("%s step", "%s steps", round(count)) % number(count)
+
+
+def cadence(spm: float | None) -> str:
+    return MISSING if spm is None else _("%s steps/min") % number(spm)
+
+
+def hours(minutes: float | None) -> str:
+    """To the minute."""
+    if minutes is None:
+        return MISSING
+    whole_hours, rest = divmod(math.floor(minutes + 0.5), 60)
+    if not whole_hours:
+        return _("%d min") % rest
+    return _("%(hours)d h %(minutes)02d min") % {"hours": whole_hours, "minutes": rest}
+
+
+def duration(seconds: float | None) -> str:
+    """To the second, and rounded down so that a near miss never reads as a threshold."""
+    if seconds is None:
+        return MISSING
+    if seconds >= HOUR_S:
+        return hours(seconds // MINUTE_S)
+    minutes, rest = divmod(int(seconds), MINUTE_S)
+    if minutes and rest:
+        return _("%(minutes)d min %(seconds)d s") % {"minutes": minutes, "seconds": rest}
+    return _("%d min") % minutes if minutes else _("%d s") % rest
+
+
+def date(value: dt.date) -> str:
+    return formats.date_format(value)
+
+
+def clock(value: dt.time) -> str:
+    return formats.time_format(value, "H:i")
+
+
+def day_name(day: Day) -> str:
+    """Such as "Mon 1 Jun"."""
+    if day.date is None:
+        return _("Day %d") % day.number
+    month_and_day = formats.get_format("MONTH_DAY_FORMAT").replace("F", "M")
+    return formats.date_format(day.date, f"D {month_and_day}")
+
+
+def listed(items: Iterable[str]) -> str:
+    *others, last = items
+    if not others:
+        return last
+    return _("%(others)s and %(last)s") % {"others": ", ".join(others), "last": last}
+
+
+@dataclass(frozen=True)
+class Distances:
+    units: Units
+
+    @property
+    def metres_per_unit(self) -> float:
+        return 1 if self.units == "metric" else FOOT_M
+
+    @property
+    def unit(self) -> str:
+        return _("m") if self.units == "metric" else _("ft")
+
+    def short(self, distance_m: float | None) -> str:
+        """In metres or feet."""
+        if distance_m is None:
+            return MISSING
+        return f"{number(distance_m / self.metres_per_unit)} {self.unit}"
+
+    def at_least(self, distance_m: float) -> str:
+        """Rounded down, for what is set against a threshold."""
+        return f"{number(math.floor(round(distance_m / self.metres_per_unit, 3)))} {self.unit}"
+
+    def long(self, distance_m: float | None) -> str:
+        """In kilometres or miles."""
+        if distance_m is None:
+            return MISSING
+        if self.units == "metric":
+            return _("%s km") % number(distance_m / KILOMETRE_M, 2)
+        return _("%s mi") % number(distance_m / MILE_M, 2)
+
+    def speed(self, speed_mps: float | None) -> str:
+        if speed_mps is None:
+            return MISSING
+        if self.units == "metric":
+            return _("%s m/s") % number(speed_mps, 2)
+        return _("%s mph") % number(speed_mps * HOUR_S / MILE_M, 2)

@@ -1,0 +1,1 @@
+"""The report's evidence, one module a section."""

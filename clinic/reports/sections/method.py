@@ -1,0 +1,63 @@
+"""How the figures were made, and what they cannot show."""
+
+from django.utils.translation import gettext as _
+
+from analytics.summary.rules import Thresholds
+from analytics.summary.summarise import Summary
+from clinic.reports import formats
+from clinic.reports.blocks import Figure, Row, Section, Table
+from clinic.reports.criteria import valid_day
+
+
+def method_section(summary: Summary) -> Section:
+    thresholds, versions = summary.rules.thresholds, summary.versions
+    own = thresholds != Thresholds()
+    return Section(
+        "method",
+        _("Method and limits"),
+        _(
+            "One motion sensor on the prosthetic shank recorded daily life. Kstride found each "
+            "stride, estimated its length and terrain, and checked each criterion separately. "
+            "The measures are never averaged into a score."
+        ),
+        figures=[
+            Figure(_("Kstride"), versions.code),
+            Figure(_("Terrain model"), versions.terrain_model),
+            Figure(_("Aid model"), versions.aid_model),
+            Figure(_("Thresholds"), _("The clinic's own") if own else _("Kstride's defaults")),
+            Figure(_("Valid day"), valid_day(thresholds)),
+            Figure(_("Sensor height"), _("%s cm") % formats.number(100 * summary.sensor_height_m)),
+            Figure(_("Time zone"), summary.timezone),
+        ],
+        tables=[_recordings(summary)],
+        notes=[
+            _(
+                "A K level rests on potential, and a sensor sees only what was done. This "
+                "evidence can support a higher level, but is no ground for a lower one."
+            ),
+            _("The thresholds have not been validated against clinicians' levels."),
+            _(
+                "Steps, distance and terrain are estimates, and have not been validated on "
+                "prosthesis users in daily life. Wear time has been checked on simulated data only."
+            ),
+            _("Kerbs are not detected, and load through the prosthesis is not measured."),
+            _("Kstride is not a certified medical device. A clinician decides the level."),
+        ],
+    )
+
+
+def _recordings(summary: Summary) -> Table:
+    rows = [
+        Row(
+            [
+                recording.name,
+                recording.device or recording.format,
+                _("Yes") if recording.has_gyroscope else _("No"),
+                formats.duration(recording.duration_s),
+                _("%s Hz") % formats.number(recording.rate_hz),
+            ]
+        )
+        for recording in summary.recordings
+    ]
+    columns = [_("File"), _("Sensor"), _("Gyroscope"), _("Length"), _("Rate")]
+    return Table(_("Recordings"), columns, rows, text_columns=3)

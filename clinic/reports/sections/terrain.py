@@ -1,0 +1,151 @@
+"""The ground that was crossed, and the walking aid on each kind."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from analytics.labels import ROUGH_GROUND, Aid
+from analytics.summary.days import Day
+from analytics.summary.summarise import Summary
+from analytics.summary.terrain import TerrainUse, aid_share
+from analytics.summary.units import share
+from clinic.reports import colours, definitions, formats, wording
+from clinic.reports.blocks import Chart, Figure, Row, Section, Series, Table, Term
+from clinic.reports.sections import parts
+
+ROUGH_KEYS = [terrain.key for terrain in ROUGH_GROUND]
+
+
+@dataclass(frozen=True)
+class Ground:
+    """A class of terrain, or several shown as one."""
+
+    key: str
+    uses: list[TerrainUse]
+
+    @property
+    def name(self) -> str:
+        return str(wording.TERRAINS[self.key])
+
+    @property
+    def steps(self) -> int:
+        return sum(use.steps for use in self.uses)
+
+    @property
+    def not_assessed(self) -> str | None:
+        hidden = not self.steps and all(use.not_assessed for use in self.uses)
+        return self.uses[0].not_assessed if hidden else None
+
+    def steps_on(self, day: Day) -> int:
+        return sum(day.terrain[use.terrain] for use in self.uses)
+
+
+def grounds(summary: Summary, rough_apart: bool) -> list[Ground]:
+    uses: dict[str, list[TerrainUse]] = {}
+    for use in summary.terrain_use:
+        key = "rough_ground" if use.terrain in ROUGH_KEYS and not rough_apart else use.terrain
+        uses.setdefault(key, []).append(use)
+    if not summary.terrain["unknown"]:
+        del uses["unknown"]
+    return [Ground(key, members) for key, members in uses.items()]
+
+
+def terrain_section(summary: Summary, rough_apart: bool) -> Section:
+    suffix, shown = "-apart" if rough_apart else "", grounds(summary, rough_apart)
+    if not summary.steps:
+        return Section(f"terrain{suffix}", _("Terrain"), _("No walking was found."))
+    barriers = [g for g in shown if g.key not in ("level", "unknown") and not g.not_assessed]
+    return Section(
+        f"terrain{suffix}",
+        _("Terrain"),
+        parts.basis(summary),
+        charts=[terrain_chart(summary, rough_apart)]
+        + ([_by_day(summary, barriers, suffix)] if barriers else []),
+        notes=_not_assessed(shown),
+        terms=[
+            Term(ground.name, str(definitions.TERRAINS[ground.key]))
+            for ground in shown
+            if ground.key in definitions.TERRAINS
+        ],
+    )
+
+
+def terrain_chart(summary: Summary, rough_apart: bool) -> Chart:
+    shown, days = grounds(summary, rough_apart), summary.valid_days
+    title = _("Steps a day on each terrain") if days else _("Steps on each terrain")
+    total = sum(ground.steps for ground in shown)
+    values = [None if g.not_assessed else round(g.steps / (days or 1), 2) for g in shown]
+    labels = [
+        _("Not assessed") if value is None else parts.steps_and_share(value, share(g.steps, total))
+        for g, value in zip(shown, values, strict=True)
+    ]
+    names, series = [g.name for g in shown], Series(_("Steps"), values, colours.MAIN, labels)
+    return Chart(
+        id="terrain-apart-shares" if rough_apart else "terrain-shares",
+        title=title,
+        kind="rows",
+        categories=names,
+        series=[series],
+        table=parts.plain_table(title, _("Terrain"), names, series),
+        value_title=_("Steps"),
+    )
+
+
+def _by_day(summary: Summary, barriers: list[Ground], suffix: str) -> Chart:
+    def series(ground: Ground) -> Series:
+        def label(day: Day) -> str:
+            steps = ground.steps_on(day)
+            return parts.steps_and_share(steps, share(steps, day.steps))
+
+        colour = colours.TERRAIN[ground.key]
+        return parts.daily_series(summary, ground.name, colour, ground.steps_on, label)
+
+    title, stack = _("Steps off level ground, by day"), [series(ground) for ground in barriers]
+    return parts.daily_chart(summary, f"terrain{suffix}-by-day", title, _("Steps"), stack)
+
+
+def _not_assessed(shown: list[Ground]) -> list[str]:
+    names: dict[str, list[str]] = {}
+    for ground in shown:
+        if ground.not_assessed:
+            names.setdefault(ground.not_assessed, []).append(ground.name.lower())
+    return [
+        _("Not assessed: %(terrains)s. %(reason)s")
+        % {"terrains": formats.listed(terrains), "reason": reason}
+        for reason, terrains in names.items()
+    ]
+
+
+def aid_section(summary: Summary) -> Section:
+    title = _("Walking aid")
+    if summary.aid_share is None:
+        return Section("aid", title, _("Aid use could not be estimated from this recording."))
+    lead = _("An experimental estimate, which never decides the level. Ask the patient.")
+    if summary.aid_accuracy is not None:
+        lead += " " + _(
+            "On people that it had not seen, it was right for %s of strides; a coin gets half."
+        ) % formats.percent(summary.aid_accuracy)
+    columns = [
+        _("Terrain"),
+        _("Steps with"),
+        _("Steps without"),
+        _("No estimate"),
+        _("With an aid"),
+    ]
+    rows = [_aid_row(ground) for ground in grounds(summary, rough_apart=False) if ground.steps]
+    table = Table(_("Aid use by terrain"), columns, rows)
+    return Section("aid", title, lead, figures=[aid_use(summary)], tables=[table])
+
+
+def aid_use(summary: Summary) -> Figure:
+    value, note = formats.percent(summary.aid_share), _("of steps; experimental")
+    return parts.measured_figure(_("With a walking aid"), value, note, definitions.AID)
+
+
+def _aid_row(ground: Ground) -> Row:
+    steps = {
+        aid.key: sum(use.aid[aid.key] for use in ground.uses)
+        for aid in (Aid.AID, Aid.NONE, Aid.UNKNOWN)
+    }
+    counts = [formats.number(count) for count in steps.values()]
+    return Row([ground.name, *counts, formats.percent(aid_share(steps))])

@@ -1,0 +1,108 @@
+"""How far, how fast and for how long."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from analytics.summary.summarise import Summary
+from analytics.summary.walks import WalkLength
+from clinic.reports import colours, definitions, formats, references
+from clinic.reports.blocks import Chart, Figure, Row, Section, Series, Table
+from clinic.reports.content import ClinicalAssessment
+from clinic.reports.formats import Distances
+from clinic.reports.sections.parts import basis, measured_figure, steps_and_share
+
+
+def walks_section(
+    summary: Summary, assessment: ClinicalAssessment, distances: Distances
+) -> Section:
+    walking, title = summary.walking, _("Walks and distance")
+    if not walking.walks:
+        return Section("walks", title, _("No walking was found."))
+    figures = [longest_walk(summary, distances), _walk_count(summary)]
+    if walking.best_2_minutes_m is None:
+        note = _(
+            "Distance and speed were not measured: they need a gyroscope and a signal that is "
+            "neither clipped nor coarse."
+        )
+        return Section("walks", title, basis(summary), figures, [_lengths(summary)], notes=[note])
+    comparison = references.two_minute_walks(
+        walking.best_2_minutes_m, assessment.two_minute_walk_m, distances
+    )
+    return Section(
+        "walks",
+        title,
+        basis(summary),
+        figures=[*figures, *_distances(summary, assessment, distances)],
+        charts=[_lengths(summary)],
+        tables=[comparison],
+        notes=[references.two_minute_caveat()],
+    )
+
+
+def longest_walk(summary: Summary, distances: Distances) -> Figure:
+    label, number = _("Longest walk"), summary.walking.longest_walk
+    walk = next((walk for walk in summary.cited_walks if walk.number == number), None)
+    if walk is None:
+        return Figure(label, _("None"), "", str(definitions.WALK))
+    length = distances.short(walk.distance_m) if walk.distance_m else formats.steps(walk.steps)
+    note = f"{length}, {formats.day_name(summary.days[walk.day - 1])}"
+    return Figure(label, formats.duration(walk.duration_s), note, str(definitions.WALK))
+
+
+def daily_distance(summary: Summary, distances: Distances) -> Figure:
+    value = distances.long(summary.average_day.distance_m if summary.average_day else None)
+    return measured_figure(_("Distance"), value, _("a day"), definitions.DISTANCE)
+
+
+def _walk_count(summary: Summary) -> Figure:
+    average = summary.average_day
+    count = average.walks if average else summary.walking.walks
+    value = ngettext("%s walk", "%s walks", round(count)) % formats.number(count)
+    return Figure(_("Walks"), value, _("a day") if average else _("in all"))
+
+
+def _distances(
+    summary: Summary, assessment: ClinicalAssessment, distances: Distances
+) -> list[Figure]:
+    def best(label: str, best_m: float | None, clinic_m: float | None) -> Figure:
+        note = "" if clinic_m is None else _("%s in the clinic") % distances.short(clinic_m)
+        return measured_figure(label, distances.short(best_m), note, definitions.BEST_MINUTES)
+
+    walking = summary.walking
+    rest = _("No pause of %s seconds or more.") % formats.exact(summary.rules.thresholds.rest_s)
+    furthest = distances.short(walking.furthest_without_rest_m)
+    return [
+        *([daily_distance(summary, distances)] if summary.average_day else []),
+        measured_figure(_("Furthest without a rest"), furthest, "", rest),
+        measured_figure(_("Speed"), distances.speed(walking.speed_mps), "", definitions.SPEED),
+        best(_("Best 2 minutes"), walking.best_2_minutes_m, assessment.two_minute_walk_m),
+        best(_("Best 6 minutes"), walking.best_6_minutes_m, assessment.six_minute_walk_m),
+    ]
+
+
+def _lengths(summary: Summary) -> Chart:
+    title, lengths = _("Steps by length of walk"), summary.walking.lengths
+    names = [_range(length) for length in lengths]
+    labels = [steps_and_share(length.steps, length.share) for length in lengths]
+    rows = [
+        Row([name, formats.number(length.walks), label])
+        for name, length, label in zip(names, lengths, labels, strict=True)
+    ]
+    return Chart(
+        id="walk-lengths",
+        title=title,
+        kind="rows",
+        categories=names,
+        series=[Series(_("Steps"), [length.steps for length in lengths], colours.MAIN, labels)],
+        table=Table(title, [_("Length of walk"), _("Walks"), _("Steps")], rows),
+        value_title=_("Steps"),
+    )
+
+
+def _range(length: WalkLength) -> str:
+    low, high = formats.duration(length.from_s), formats.duration(length.to_s)
+    if length.to_s is None:
+        return _("%s or more") % low
+    if not length.from_s:
+        return _("Under %s") % high
+    return _("%(low)s to %(high)s") % {"low": low, "high": high}
