@@ -19,19 +19,20 @@ from analytics.labels import State
 # Below this rate, strides can be missed wholesale, so walking is also known by its vigour.
 COARSE_RATE_HZ = 25
 VIGOROUS_SWAY_MPS2 = 1.5
+WALKING_SWAY_MPS2 = 2.2  # on average; a tapping foot stays below it
 MIN_VIGOROUS_WALK_S = 6
 MAX_HESITATION_S = 2
 RUNNING_SWAY_MPS2 = 9.5
 
 # A pedalling shank moves as a sine wave; one that lands on the ground does not.
-MAX_CYCLING_JOLT_PER_SWAY = 1.0
+MAX_CYCLING_JOLT_PER_SWAY = 1.25
 MIN_CYCLING_S = 30
 MAX_FREEWHEEL_S = 10
 
-# A vehicle shakes a resting leg, gently and without a break, for minutes on end.
-MAX_VIBRATION_MPS2 = 2.5
+# A vehicle shakes a resting leg, gently, for minutes on end.
+MAX_VIBRATION_MPS2 = 1.2
 MIN_VIBRATION_JOLT_PER_SWAY = 1.2  # a standing person's sway is slower
-MIN_VIBRATING_SHARE = 0.8
+MIN_VIBRATING_SHARE = 0.6
 VIBRATION_REACH_S = 15
 MAX_TRAFFIC_STOP_S = 90
 MIN_JOURNEY_S = 180
@@ -62,7 +63,7 @@ def classify_activity(
     sway = epochs.sway_mps2.astype(np.float32)
     usual_sway = local_mean(time_s, sway, SMOOTHING_REACH_S)
     usual_jolt = local_mean(time_s, epochs.jolt_mps2.astype(np.float32), SMOOTHING_REACH_S)
-    vigorous = (sway > VIGOROUS_SWAY_MPS2) & (usual_sway > VIGOROUS_SWAY_MPS2)
+    vigorous = (sway > VIGOROUS_SWAY_MPS2) & (usual_sway > WALKING_SWAY_MPS2)
     smooth = usual_jolt < MAX_CYCLING_JOLT_PER_SWAY * usual_sway
     cycling = _sustained(time_s, vigorous & smooth, MIN_CYCLING_S, MAX_FREEWHEEL_S)
     stepping = vigorous & ~cycling & mark_within(coarse, time_s)

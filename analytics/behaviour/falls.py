@@ -34,7 +34,8 @@ def find_possible_falls(epochs: Epochs, seconds: Seconds, doffed: Spans) -> tupl
         if (
             landing.peak_mps2.max() >= MIN_IMPACT_MPS2
             and _was_on_feet(seconds, down_s - TOPPLE_S)
-            and _stirred(seconds, down_s + SETTLE_S, doffed)
+            and not covers(doffed, np.array(down_s + STIRS_WITHIN_S))
+            and _was_still_worn(seconds, down_s, up_s)
         ):
             falls.append(float(impact_s))
     return tuple(falls)
@@ -47,10 +48,12 @@ def _was_on_feet(seconds: Seconds, until_s: int) -> bool:
     return bool(is_on_foot(lately).any() and on_feet_s >= MIN_ON_FEET_SHARE * ON_FEET_S)
 
 
-def _stirred(seconds: Seconds, from_s: int, doffed: Spans) -> bool:
-    until_s = from_s + STIRS_WITHIN_S
-    stirring_s = seconds.moving[_rows(seconds, from_s, until_s)].sum()
-    return bool(stirring_s >= MIN_STIRRING_S and not covers(doffed, np.array(until_s)))
+def _was_still_worn(seconds: Seconds, down_s: int, up_s: int) -> bool:
+    """The leg stirred; or it went down too soon after a stride to have been doffed, and rose."""
+    stirring_s = seconds.moving[_rows(seconds, down_s + SETTLE_S, down_s + STIRS_WITHIN_S)].sum()
+    in_stride = is_on_foot(seconds.state[_rows(seconds, down_s - SETTLE_S, down_s)]).any()
+    rose = up_s in seconds.time_s[_rows(seconds, up_s, up_s + 1)]
+    return bool(stirring_s >= MIN_STIRRING_S or (in_stride and rose))
 
 
 def _rows(seconds: Seconds, start_s: int, end_s: int) -> slice:

@@ -1,45 +1,91 @@
 """Tell a worn leg from one that is only being moved: about the house, or through the post."""
 
+from dataclasses import dataclass
+from enum import Enum, auto
+
 import numpy as np
 
+from analytics.arrays import Floats
 from analytics.behaviour.activity import is_on_foot
 from analytics.behaviour.posture import MAX_LYING_DEG, MIN_LYING_DEG
 from analytics.behaviour.seconds import Seconds
-from analytics.behaviour.spans import Spans, as_spans, lengths_s, mark_within, rows_within, unite
+from analytics.behaviour.spans import (
+    Spans,
+    as_spans,
+    count_within,
+    lengths_s,
+    mark_within,
+    rows_within,
+    unite,
+)
 from analytics.behaviour.wear import LONG_STILL_S, SensorTime
 from analytics.labels import State
 
 MIN_HANDLING_S = 60  # less movement than this, between two spells off the leg, is not wear
 MAX_STILL_SHARE = 0.5  # of a worn session, in stretches of `LONG_STILL_S` or more
-MIN_UPRIGHT_SHARE = 0.5
+MAX_FLAT_SHARE = 0.5
 DOFFED_FLAT_S = 60 * 60  # a sleeper turns more often
 DOFFED_INVERTED_S = 2 * 60
 
 
-def find_unworn_sessions(seconds: Seconds, sensor: SensorTime) -> Spans:
+class Use(Enum):
+    WALKED = auto()
+    SAT = auto()
+    TRAVELLED = auto()  # like a seated leg, but in a vehicle, and nobody walked to it
+    CARRIED = auto()
+    LEFT = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Unworn:
+    sessions: Spans
+    in_post: Spans
+
+
+def find_unworn(seconds: Seconds, sensor: SensorTime, swings_s: Floats, end_s: int) -> Unworn:
     """A session with a walk was worn. One without must look like a seated person's leg."""
     sessions = sensor.sessions
     long_still = sensor.still[lengths_s(sensor.still) >= LONG_STILL_S]
     beside_time_off = np.isin(sessions, unite(sensor.doffed, sensor.charging)).any(axis=1)
-    unworn = [
-        not _was_worn(seconds.take(rows), long_still, beside)
-        for rows, beside in zip(rows_within(sessions, seconds.time_s), beside_time_off, strict=True)
-    ]
-    return sessions[np.array(unworn, dtype=bool)]
+    uses = np.array(
+        [
+            Use.WALKED if strides else _use(seconds.take(rows), long_still, beside)
+            for rows, strides, beside in zip(
+                rows_within(sessions, seconds.time_s),
+                count_within(sessions, swings_s),
+                beside_time_off,
+                strict=True,
+            )
+        ],
+        dtype=object,
+    )
+    unworn = (uses == Use.CARRIED) | (uses == Use.LEFT)
+    return Unworn(sessions[unworn], _find_post(sessions, uses, end_s))
 
 
-def _was_worn(session: Seconds, long_still: Spans, beside_time_off: bool) -> bool:
-    if is_on_foot(session.state).any() or (session.state == State.CYCLING).any():
-        return True
-    if not len(session):
-        return not beside_time_off
+def _use(session: Seconds, long_still: Spans, beside_time_off: bool) -> Use:
+    """Of a session in which no stride was found."""
+    if np.sum(is_on_foot(session.state) | (session.state == State.CYCLING)) >= MIN_HANDLING_S:
+        return Use.WALKED
+    if not len(session) or (beside_time_off and session.moving.sum() < MIN_HANDLING_S):
+        return Use.LEFT if beside_time_off else Use.SAT
+    travelled = np.any(session.state == State.VEHICLE)
     if mark_within(long_still, session.time_s).mean() > MAX_STILL_SHARE:
-        return False
-    if not beside_time_off:
-        return True
-    restless = session.moving & (session.state != State.VEHICLE)
-    upright_share = 1 - (np.abs(session.tilt_deg) > MIN_LYING_DEG).mean()
-    return bool(restless.sum() >= MIN_HANDLING_S and upright_share >= MIN_UPRIGHT_SHARE)
+        return Use.CARRIED if travelled else Use.LEFT
+    if beside_time_off and np.mean(np.abs(session.tilt_deg) > MIN_LYING_DEG) > MAX_FLAT_SHARE:
+        return Use.CARRIED
+    return Use.TRAVELLED if travelled and beside_time_off else Use.SAT
+
+
+def _find_post(sessions: Spans, uses: np.ndarray, end_s: int) -> Spans:
+    """Up to the last journey before the first walk, and from the first after the last walk."""
+    walked = sessions[uses == Use.WALKED]
+    journeys = sessions[(uses == Use.CARRIED) | (uses == Use.TRAVELLED)]
+    if not len(walked):
+        return as_spans([])
+    arrived_s = journeys[journeys[:, 1] <= walked[0, 0], 1].max(initial=0)
+    sent_s = journeys[journeys[:, 0] >= walked[-1, 1], 0].min(initial=end_s)
+    return unite(as_spans([(0, arrived_s), (sent_s, end_s)]))
 
 
 def find_laid_down(seconds: Seconds, still: Spans) -> Spans:
@@ -51,21 +97,3 @@ def find_laid_down(seconds: Seconds, still: Spans) -> Spans:
     size_deg = np.abs(seconds.tilt_deg[np.maximum(rows, 0)])
     flat = (size_deg > MIN_LYING_DEG) & (lengths_s(still) >= DOFFED_FLAT_S)
     return still[flat | (size_deg > MAX_LYING_DEG)]
-
-
-def find_post(seconds: Seconds, worn: Spans, unworn: Spans, end_s: int) -> Spans:
-    """A journey that nobody wore the leg for, before the first wear or after the last."""
-    travelled = [
-        (seconds.state[rows] == State.VEHICLE).any() for rows in rows_within(unworn, seconds.time_s)
-    ]
-    journeys = unworn[np.array(travelled, dtype=bool)]
-    if not len(journeys):
-        return journeys
-    if not len(worn):
-        return as_spans([0, end_s])
-    post = []
-    if journeys[0, 0] < worn[0, 0]:
-        post.append((0, unworn[unworn[:, 1] <= worn[0, 0]][-1, 1]))
-    if journeys[-1, 1] > worn[-1, 1]:
-        post.append((unworn[unworn[:, 0] >= worn[-1, 1]][0, 0], end_s))
-    return as_spans(post)

@@ -21,8 +21,9 @@ MAX_LYING_DEG = 135.0  # beyond it the leg is upside down: carried, or left so
 SOFTNESS_DEG = 6.0  # this far past a border, a second is full evidence against a posture
 CHANGE_COST_S = 3.0  # the seconds of full evidence that a change of posture must be worth
 
-# Nobody stands this long with hardly a movement.
-MIN_UNCERTAIN_S = 300
+# People seldom stand for long with hardly a movement: they may be sitting with the shank vertical.
+MIN_UNCERTAIN_S = 5 * 60
+PROBABLY_SEATED_S = 15 * 60
 MAX_UNCERTAIN_MOVING_SHARE = 0.1
 
 _DECODED = np.array([*POSTURES, State.OTHER], dtype=np.int8)
@@ -48,12 +49,14 @@ def classify_posture(epochs: Epochs, tilt_deg: Floats, activity: Integers) -> In
     return state
 
 
-def find_uncertain(time_s: Integers, state: Integers, moving: Flags) -> Flags:
-    """Long, motionless "standing" is more likely to be sitting with the shank vertical."""
+def doubt_long_stands(time_s: Integers, state: Integers, moving: Flags) -> tuple[Integers, Flags]:
+    """The likelier state of each row, and whether the signal leaves it uncertain."""
     stands = spans_of_seconds(time_s[state == State.STANDING])
     moving_share = count_within(stands, time_s[moving]) / lengths_s(stands)
-    doubtful = (lengths_s(stands) >= MIN_UNCERTAIN_S) & (moving_share < MAX_UNCERTAIN_MOVING_SHARE)
-    return mark_within(stands[doubtful], time_s)
+    stands = stands[moving_share < MAX_UNCERTAIN_MOVING_SHARE]
+    seated = mark_within(stands[lengths_s(stands) >= PROBABLY_SEATED_S], time_s)
+    uncertain = mark_within(stands[lengths_s(stands) >= MIN_UNCERTAIN_S], time_s)
+    return np.where(seated, State.SITTING, state), uncertain
 
 
 def _borders_on_walk(time_s: Integers, activity: Integers) -> Flags:

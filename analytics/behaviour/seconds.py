@@ -9,7 +9,7 @@ from analytics.behaviour.activity import classify_activity, is_on_foot, spans_on
 from analytics.behaviour.angles import unit
 from analytics.behaviour.epochs import Epochs
 from analytics.behaviour.mounting import Mounting, find_mountings
-from analytics.behaviour.posture import classify_posture, find_uncertain
+from analytics.behaviour.posture import classify_posture, doubt_long_stands
 from analytics.behaviour.spans import Spans, rows_within
 from analytics.behaviour.stance import Stance, learn_stance
 from analytics.gait.swings import Swings
@@ -43,9 +43,10 @@ def judge_seconds(
         stance = _stance_of(mounting, epochs, state, swings)
         for rows in _overlaps(session_rows, mounting.rows):
             tilt_deg[rows] = stance.tilt_deg(unit(epochs.gravity_mps2[rows]))
-            state[rows] = classify_posture(epochs.take(rows), tilt_deg[rows], state[rows])
-            uncertain[rows] = find_uncertain(epochs.time_s[rows], state[rows], moving[rows])
-    state[uncertain] = State.SITTING
+            posture = classify_posture(epochs.take(rows), tilt_deg[rows], state[rows])
+            state[rows], uncertain[rows] = doubt_long_stands(
+                epochs.time_s[rows], posture, moving[rows]
+            )
     return Seconds(epochs.time_s, moving, state, tilt_deg, uncertain)
 
 

@@ -9,10 +9,10 @@ from analytics.behaviour.epochs import Epochs
 from analytics.behaviour.spans import as_spans, rows_within
 from analytics.results import PlacedRecording
 
-MIN_MOVEMENT_MPS2 = 0.08  # about half a degree of tilt
-NOISE_PERCENTILE = 10  # even a busy day is still for a tenth of its seconds
+MIN_MOVEMENT_MPS2 = 0.17  # a degree of tilt; just over the flicker of an eight-bit sensor
+NOISE_PERCENTILE = 1  # low, because a device that sleeps keeps few of its still seconds
 NOISE_MARGIN = 3.0
-MAX_NOISE_MPS2 = 0.12  # an eight-bit sensor's; a recording that is never quieter is never still
+MAX_NOISE_MPS2 = 0.1  # a recording that is never quieter than this is never still
 CHUNK_ROWS = 1 << 18  # bounds the temporary arrays
 NOISE_SAMPLE_ROWS = 10_000
 

@@ -13,7 +13,7 @@ from analytics.arrays import Integers
 from analytics.behaviour.activity import COARSE_RATE_HZ, is_on_foot
 from analytics.behaviour.epochs import Epochs
 from analytics.behaviour.falls import find_possible_falls
-from analytics.behaviour.handling import find_laid_down, find_post, find_unworn_sessions
+from analytics.behaviour.handling import find_laid_down, find_unworn
 from analytics.behaviour.seconds import judge_seconds
 from analytics.behaviour.spans import Spans, as_spans, subtract, unite
 from analytics.behaviour.stillness import find_movement
@@ -46,12 +46,12 @@ def describe_behaviour(
     coarse = _extents([part for part in recordings if (part.rate_hz or 0) < COARSE_RATE_HZ])
     seconds = judge_seconds(epochs, moving, swings, bout, sessions, coarse)
 
-    unworn = find_unworn_sessions(seconds, sensor)
-    doffed = unite(sensor.doffed, unworn, find_laid_down(seconds, sensor.still))
+    unworn = find_unworn(seconds, sensor, swings.time_s, end_s)
+    doffed = unite(sensor.doffed, unworn.sessions, find_laid_down(seconds, sensor.still))
     wear_spans = {
         Wear.WORN: sensor.on,
         Wear.DOFFED: doffed,
-        Wear.IN_POST: find_post(seconds, subtract(sessions, unworn), unworn, end_s),
+        Wear.IN_POST: unworn.in_post,
         Wear.CHARGING: sensor.charging,
         Wear.SENSOR_OFF: subtract(as_spans([0, end_s]), sensor.on),
     }
@@ -59,7 +59,7 @@ def describe_behaviour(
     lacks_upright = np.any(timeline.wear == Wear.WORN) and not is_on_foot(timeline.state).any()
     return Behaviour(
         timeline,
-        possible_falls_s=find_possible_falls(epochs, seconds, doffed),
+        possible_falls_s=find_possible_falls(epochs, seconds, unite(doffed, unworn.in_post)),
         warnings=(NO_UPRIGHT,) if lacks_upright else (),
     )
 
