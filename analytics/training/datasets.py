@@ -1,8 +1,8 @@
 """Read labelled data sets: a folder each, with `index.csv` and a Parquet file a recording.
 
-The index has `file`, `subject`, `placement` and, if known, `aid`. A recording has `t` (s),
-`ax ay az` (m/s², with gravity), `gx gy gz` (deg/s; optional), `label` and, where it holds
-several unbroken runs, `segment`.
+The index has `file`, `subject` and `placement`. A recording has `t` (s), `ax ay az` (m/s², with
+gravity) and `label`; it may have `gx gy gz` (deg/s), `aid` (`none` or an aid's name) and, where it
+holds several unbroken runs, `segment`.
 """
 
 import csv
@@ -15,7 +15,6 @@ import pyarrow.parquet as pq
 
 from analytics.arrays import Floats
 from analytics.errors import UnusableFileError
-from analytics.labels import Aid
 from analytics.samples import Block
 from analytics.training.labelled import LabelledRecording
 
@@ -60,9 +59,6 @@ def read_recording(folder: Path, row: Mapping[str, str]) -> LabelledRecording:
         name=f"{folder.name}/{row['file']}",
         samples=Block(time_s, acc_mps2, gyro_rad_s),
         columns={name: values for name, values in columns.items() if name not in signals},
-        aid={"": Aid.UNKNOWN, "unknown": Aid.UNKNOWN, "none": Aid.NONE}.get(
-            row.get("aid", ""), Aid.AID
-        ),
         details=row,
     )
 

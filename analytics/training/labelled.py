@@ -25,8 +25,7 @@ class LabelledRecording:
     subject: str  # unique across data sets; both legs of a person share it
     name: str
     samples: Block
-    columns: Mapping[str, np.ndarray]  # a value a sample: `label`, and whatever else the set has
-    aid: Aid = Aid.UNKNOWN
+    columns: Mapping[str, np.ndarray]  # a value a sample: `label`, perhaps `aid`, and others
     details: Mapping[str, str] = field(default_factory=dict)  # its row of the set's index
     fraction_read: float = 1.0
 
@@ -64,6 +63,16 @@ class LabelledRecording:
 
     def labels_at(self, time_s: Floats) -> np.ndarray:
         return self.columns["label"][self.rows_at(time_s)]
+
+    def aids_at(self, time_s: Floats) -> Integers:
+        """As `labels.Aid`. Any named aid, such as a stick or a handrail, counts as one."""
+        if "aid" not in self.columns:
+            return np.full(len(time_s), Aid.UNKNOWN)
+        names = self.columns["aid"][self.rows_at(time_s)]
+        unknown = [not name or name == UNLABELLED for name in names]
+        return np.select(
+            [np.array(unknown, bool), names == "none"], [Aid.UNKNOWN, Aid.NONE], Aid.AID
+        )
 
     def clear_of_changes(self, time_s: Floats) -> Flags:
         """Whether each time is far enough from a change of label to be scored."""

@@ -1,0 +1,63 @@
+"""The numbers that describe a stride to the terrain networks. NaN where not measured."""
+
+import numpy as np
+
+from analytics.arrays import Floats, Integers
+from analytics.classifiers.sequences import neighbours
+from analytics.classifiers.walking import Walking
+from analytics.gait.swings import SWAY_CHANNELS, SWAY_POINTS, WAVEFORM_CHANNELS, WAVEFORM_POINTS
+
+MEASURE_COUNT = 10  # the columns of `measures`, which come first
+PHASE_COUNT = 4  # parts of the stride in which unsteadiness is measured apart
+UNSTEADINESS_COUNT = MEASURE_COUNT + PHASE_COUNT * len(WAVEFORM_CHANNELS) + len(SWAY_CHANNELS)
+SHAPE_COUNT = WAVEFORM_POINTS * len(WAVEFORM_CHANNELS) + SWAY_POINTS * len(SWAY_CHANNELS)
+FEATURE_COUNT = MEASURE_COUNT + UNSTEADINESS_COUNT + SHAPE_COUNT
+SWAY_FLOOR = 0.2  # keeps the logarithm off a sensor's noise, in rad/s or m/s²
+
+
+def stride_features(walking: Walking) -> Floats:
+    """Each stride's measures, its unsteadiness, and the shape of its signals."""
+    bout, measured = walking.bout, measures(walking)
+    waveform = walking.swings.waveform.astype(np.float32)
+    sway = np.log(walking.swings.sway.astype(np.float32) + SWAY_FLOOR)
+    unsteadiness = [
+        _change(measured, bout),
+        _part_means(_change(waveform, bout), PHASE_COUNT),
+        _part_means(_change(sway, bout), 1),
+    ]
+    return np.hstack([measured, *map(np.sqrt, unsteadiness), _flat(waveform), _flat(sway)])
+
+
+def measures(walking: Walking) -> Floats:
+    swings, geometry = walking.swings, walking.geometry
+    columns = [
+        np.log(swings.duration_s),
+        swings.swing_s / swings.duration_s,
+        swings.arc_rad,
+        np.log1p(swings.impact_mps2),
+        swings.running,
+        geometry.raw_length_m,
+        geometry.raw_rise_m,
+        geometry.raw_gradient_deg,
+        swings.gravity_error_mps2,
+        np.sqrt(swings.turn_rad),
+    ]
+    return np.column_stack(columns).astype(np.float32)
+
+
+def _change(values: Floats, bout: Integers) -> Floats:
+    """How far each stride differs from the ones before and after it."""
+    step = np.abs(values - values[neighbours(bout, -1)])
+    before = np.where(np.diff(bout, prepend=-1) == 0, np.arange(len(bout)), neighbours(bout, 1))
+    return step[before] + step[neighbours(bout, 1)]
+
+
+def _part_means(values: Floats, parts: int) -> Floats:
+    _, points, _ = values.shape
+    averaging = np.repeat(np.eye(parts, dtype=np.float32), points // parts, axis=1) * parts / points
+    return _flat(averaging @ values)
+
+
+def _flat(values: Floats) -> Floats:
+    count, points, channels = values.shape
+    return values.reshape(count, points * channels)

@@ -1,0 +1,94 @@
+"""The ground that each stride lands on.
+
+    features -> the wearer's baseline -> incline and surface networks -> decoding -> confidence
+
+Wassall 2025 classifies each stride alone, by its waveform. We add where the foot went, how the
+stride differs from the wearer's level walking, and its neighbours.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.arrays import Flags, Floats, Integers
+from analytics.classifiers.baseline import find_baselines, in_context, number_wearings
+from analytics.classifiers.decoding import MIN_LIKELIHOOD, decode
+from analytics.classifiers.limits import balance_warnings, not_assessed, shows_slopes
+from analytics.classifiers.models import Calibration, TerrainModel, TerrainNetworks
+from analytics.classifiers.sequences import batches
+from analytics.classifiers.walking import Walking
+from analytics.gait.geometry import Geometry
+from analytics.gait.swings import Swings
+from analytics.labels import SLOPES, Terrain
+
+MIN_PROBABILITY = 0.5  # a class that is likelier wrong than right is not given
+MAX_PROBABILITY = 1 - 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class TerrainResult:
+    classes: Integers  # labels.Terrain
+    confidence: Floats  # the chance that the class is right; NaN where it is unknown
+    not_assessed: dict[str, str]  # for each class that could not have been shown, the reason
+    warnings: tuple[str, ...]
+
+
+def classify_terrain(
+    swings: Swings, bout: Integers, geometry: Geometry, model: TerrainModel
+) -> TerrainResult:
+    walking = Walking(swings, bout, geometry)
+    classes = np.full(len(walking), Terrain.UNKNOWN, np.int8)
+    confidence = np.full(len(walking), np.nan, np.float32)
+    for networks, rows in (
+        (model.with_gyroscope, swings.has_gyroscope),
+        (model.without_gyroscope, ~swings.has_gyroscope),
+    ):
+        if rows.any():
+            part = walking if rows.all() else walking.take(rows)
+            classes[rows], confidence[rows] = classify_with(networks, part)
+    return TerrainResult(
+        classes, confidence, not_assessed(walking, model), balance_warnings(classes)
+    )
+
+
+def classify_with(networks: TerrainNetworks, walking: Walking) -> tuple[Integers, Floats]:
+    """The class and confidence of strides that all come from one kind of sensor."""
+    wearing = number_wearings(walking.swings.time_s)
+    baselines = find_baselines(walking, wearing, networks.first_look, networks.typical.values)
+    likelihood = np.empty((len(walking), len(networks.classes)))
+    for rows in batches(walking.bout):
+        context = in_context(walking.take(rows), wearing[rows], networks.first_look, baselines)
+        likelihood[rows] = _likelihood(networks, context)
+    _rule_out_slopes(likelihood, networks.classes, ~shows_slopes(walking))
+    belief = decode(likelihood, networks.classes, walking.bout)
+    best, decided = belief.max(axis=1), belief.max(axis=1) >= MIN_PROBABILITY
+    return (
+        np.where(decided, np.take(networks.classes, belief.argmax(axis=1)), Terrain.UNKNOWN),
+        np.where(decided, _calibrate(best, networks.calibration), np.nan),
+    )
+
+
+def log_odds(probability: Floats) -> Floats:
+    bounded = np.minimum(probability, MAX_PROBABILITY)
+    return np.log(bounded / (1 - bounded))
+
+
+def _likelihood(networks: TerrainNetworks, context: Floats) -> Floats:
+    """A column for each class. The surface is told apart only where there is no incline."""
+    incline, surface = networks.incline, networks.surface
+    chances = dict(zip(incline.classes, incline.probabilities(context).T, strict=True))
+    flat = chances[Terrain.LEVEL]
+    chances |= zip(surface.classes, flat * surface.probabilities(context).T, strict=True)
+    return np.column_stack([chances[terrain] for terrain in networks.classes]) + MIN_LIKELIHOOD
+
+
+def _rule_out_slopes(likelihood: Floats, classes: list[Terrain], rows: Flags) -> None:
+    slopes = np.ix_(rows, np.isin(classes, SLOPES))
+    likelihood[rows, classes.index(Terrain.LEVEL)] += likelihood[slopes].sum(axis=1)
+    likelihood[slopes] = 0
+
+
+def _calibrate(probability: Floats, calibration: Calibration) -> Floats:
+    return (
+        1 + np.tanh((calibration.slope * log_odds(probability) + calibration.intercept) / 2)
+    ) / 2
