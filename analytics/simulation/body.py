@@ -6,7 +6,9 @@ the origin at the ankle. A left leg is the mirror image of the right one describ
 
 from dataclasses import dataclass
 from enum import Enum
-from typing import NamedTuple
+from typing import NamedTuple, Self
+
+import numpy as np
 
 # The rows of a pose: the ankle's position in metres, then angles in degrees.
 FORWARD, LEFT, UP, HEADING, PITCH, ROLL, TWIST, KNEE = range(8)
@@ -44,3 +46,17 @@ class Wearer:
     variability: float = 0.02  # coefficient of variation of stride time on level ground
     prosthetic_knee: bool = False  # stays straight in stance
     left_leg: bool = False
+    style: int = 0  # each number is another person's way of moving; 0 is the average
+
+    @classmethod
+    def draw(cls, rng: np.random.Generator) -> Self:
+        """Anyone from a slow household walker to a brisk one."""
+        vigour = rng.random()
+        return cls(
+            cadence_spm=70 + 45 * vigour + rng.normal(0, 4),
+            stride_length_m=(0.65 + 0.8 * vigour) * rng.lognormal(0, 0.08),
+            variability=(0.04 - 0.025 * vigour) * rng.lognormal(0, 0.2),
+            prosthetic_knee=rng.random() < 0.4,
+            left_leg=rng.random() < 0.5,
+            style=int(rng.integers(1, 2**31)),
+        )

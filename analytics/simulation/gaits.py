@@ -1,68 +1,15 @@
-"""The shape of one stride on each kind of ground.
+"""The average stride on each kind of ground."""
 
-A stride runs from mid-stance to mid-stance, and each curve has a key every twentieth of it. The
-ankle is still around mid-stance, so there the shank turns about it.
-"""
+from dataclasses import replace
 
-from dataclasses import dataclass, replace
-from functools import cached_property
-
-import numpy as np
-
-from analytics.arrays import Floats
 from analytics.labels import Terrain
-from analytics.simulation.motion import ease
+from analytics.simulation.stride_shape import StrideShape, curve, humps
 
-KEYS = 20
-PHASE = np.arange(KEYS) / KEYS
-
-Hump = tuple[float, float, float]  # its phase, its width in phase, and its height
-
-
-def curve(values: str) -> Floats:
-    return np.array(values.split(), float)
-
-
-def humps(*parts: Hump) -> Floats:
-    return np.sum([size * np.exp(-(((PHASE - at) / wide) ** 2) / 2) for at, wide, size in parts], 0)
-
-
-@dataclass(frozen=True, eq=False)
-class Gait:
-    length_m: float  # of the stride that the curves describe
-    pitch_deg: Floats
-    knee_deg: Floats
-    ankle_speed: Floats  # forward, over the stride's mean speed
-    lift_m: Floats  # the ankle's clearance, on top of the rise
-    climb_phases: tuple[float, float] = (0.2, 0.8)  # when the ankle gains or loses the rise
-    strike_phase: float = 0.7
-    strike_strength: float = 1
-    pace: float = 1  # cadence over the wearer's usual
-    roughness: float = 1  # variation between strides, over that on a level floor
-    bumps_m: float = 0  # standard deviation of the ground's height
-
-    @cached_property
-    def progress(self) -> Floats:
-        """The share of the stride's length that the ankle has covered."""
-        covered = np.cumsum(self.ankle_speed) - self.ankle_speed / 2
-        return covered / self.ankle_speed.sum()
-
-    @cached_property
-    def climb(self) -> Floats:
-        start, end = self.climb_phases
-        return ease((PHASE - start) / (end - start))
-
-    @cached_property
-    def mid_swing_phase(self) -> float:
-        """When the shank swings forward fastest."""
-        forward = np.maximum(np.diff(self.pitch_deg), 0) ** 4
-        return float(np.average(PHASE[:-1] + 0.5 / KEYS, weights=forward))
-
-
-LEVEL = Gait(
+LEVEL = StrideShape(
     length_m=1.35,
     pitch_deg=curve(
-        "-5 -7.5 -10.5 -15 -22 -32 -44 -53.5 -55 -46.5 -31 -11 9 22.5 23.5 17 9.5 4 0.5 -2.5"
+        "-5 -7.5 -10.5 -15 -22 -32 -44 -53.5 -55 -46.5",
+        "-31 -11 9 22.5 23.5 17 9.5 4 0.5 -2.5",
     ),
     knee_deg=curve("8 5 3 4 9 18 34 51 61 60 50 33 14 3 3 9 15 16 14 11"),
     ankle_speed=curve("0 0 0 0 .08 .4 1.05 1.75 2.25 2.65 3.05 3.3 2.95 1.6 .5 .25 .06 0 0 0"),
@@ -73,14 +20,16 @@ LEVEL_ON_PROSTHETIC_KNEE = replace(
     LEVEL,
     length_m=1.1,
     pitch_deg=curve(
-        "-4 -7 -10 -13 -17 -22 -30 -40.5 -47.5 -45 -32.5 -14 5 18 20.5 16.5 12 7.5 3.5 -.5"
+        "-4 -7 -10 -13 -17 -22 -30 -40.5 -47.5 -45",
+        "-32.5 -14 5 18 20.5 16.5 12 7.5 3.5 -.5",
     ),
     knee_deg=curve("-2 -2 -2 -2 -2 1 10 27 44 53 48 32 13 1 -2 -2 -2 -2 -2 -2"),
 )
 RAMP_UP = replace(
     LEVEL,
     pitch_deg=curve(
-        "-5 -7 -10 -14 -21 -30.5 -42 -50.5 -51.5 -43 -28 -9 10 22.5 23 16 8.5 3 -.5 -3"
+        "-5 -7 -10 -14 -21 -30.5 -42 -50.5 -51.5 -43",
+        "-28 -9 10 22.5 23 16 8.5 3 -.5 -3",
     ),
     knee_deg=curve("12 7 4 4 8 17 32 48 58 58 50 36 21 13 14 20 24 23 20 16"),
     lift_m=humps((0.4, 0.085, 0.13), (0.67, 0.06, 0.03)),
@@ -90,31 +39,34 @@ RAMP_UP = replace(
 RAMP_DOWN = replace(
     LEVEL,
     pitch_deg=curve(
-        "-10 -13 -16.5 -21.5 -29 -39.5 -52 -61 -61 -51.5 -35.5 -15.5 5 20 22 15 6 -1 -5 -7.5"
+        "-10 -13 -16.5 -21.5 -29 -39.5 -52 -61 -61 -51.5",
+        "-35.5 -15.5 5 20 22 15 6 -1 -5 -7.5",
     ),
     knee_deg=curve("17 16 16 18 24 34 48 62 68 64 52 34 15 3 2 9 18 22 21 19"),
     lift_m=humps((0.39, 0.085, 0.12), (0.68, 0.06, 0.035)),
     strike_strength=1.3,
     pace=1.02,
 )
-STAIRS_UP = Gait(
+STAIRS_UP = StrideShape(
     length_m=0.6,
     pitch_deg=curve(
-        "-14 -13.5 -13.5 -15.5 -19.5 -26 -35 -45 -52 -50.5 -42 -29.5 -18.5 -13 -14 -16.5 -17.5 -17 -16 -15"
+        "-14 -13.5 -13.5 -15.5 -19.5 -26 -35 -45 -52 -50.5",
+        "-42 -29.5 -18.5 -13 -14 -16.5 -17.5 -17 -16 -15",
     ),
     knee_deg=curve("32 24 18 14 13 18 33 56 78 90 91 84 74 68 66 64 60 54 47 39"),
     ankle_speed=curve("0 0 0 .12 .4 .75 .9 1.2 2.1 3.1 3.8 3.8 2.7 .95 .1 0 0 0 0 0"),
-    lift_m=humps((0.5, 0.1, 0.075)),
-    climb_phases=(0.12, 0.62),
+    lift_m=humps((0.44, 0.1, 0.075)),
+    climb_phases=(0.12, 0.66),
     strike_phase=0.65,
     strike_strength=0.6,
     pace=0.86,
     roughness=1.4,
 )
-STAIRS_DOWN = Gait(
+STAIRS_DOWN = StrideShape(
     length_m=0.6,
     pitch_deg=curve(
-        "-16 -18 -21 -25.5 -31.5 -39 -48.5 -56.5 -57.5 -50 -37.5 -21.5 -6.5 4.5 8.5 5 -2 -8 -12 -14.5"
+        "-16 -18 -21 -25.5 -31.5 -39 -48.5 -56.5 -57.5 -50",
+        "-37.5 -21.5 -6.5 4.5 8.5 5 -2 -8 -12 -14.5",
     ),
     knee_deg=curve("28 31 37 47 60 73 85 92 91 81 65 47 30 18 12 13 19 25 28 28"),
     ankle_speed=curve("0 0 0 0 0 .1 .7 1.65 2.5 3.25 3.85 4 3.3 1.9 .4 -.5 -.45 -.2 0 0"),
@@ -128,7 +80,8 @@ STAIRS_DOWN = Gait(
 GRASS = replace(
     LEVEL,
     pitch_deg=curve(
-        "-5 -7.5 -10.5 -15.5 -23 -34 -46.5 -56.5 -58 -49 -32.5 -11.5 9.5 23.5 24.5 17.5 9.5 4 .5 -2.5"
+        "-5 -7.5 -10.5 -15.5 -23 -34 -46.5 -56.5 -58 -49",
+        "-32.5 -11.5 9.5 23.5 24.5 17.5 9.5 4 .5 -2.5",
     ),
     lift_m=humps((0.4, 0.085, 0.155), (0.66, 0.065, 0.045)),
     strike_strength=0.7,
@@ -136,12 +89,13 @@ GRASS = replace(
     roughness=2,
     bumps_m=0.01,
 )
-RUNNING = Gait(
+RUNNING = StrideShape(
     length_m=2,
     pitch_deg=curve("-24 -31 -37 -43 -51 -61 -71 -78 -79 -72 -58 -40 -20 -2 11 16 12 3 -7 -16"),
     knee_deg=curve("42 38 29 21 22 34 52 70 83 89 86 75 57 38 22 14 15 21 31 39"),
     ankle_speed=curve(
-        "0 .02 .12 .35 .65 .95 1.25 1.55 1.8 2 2.15 2.25 2.2 1.95 1.45 .85 .35 .06 0 0"
+        "0 .02 .12 .35 .65 .95 1.25 1.55 1.8 2",
+        "2.15 2.25 2.2 1.95 1.45 .85 .35 .06 0 0",
     ),
     lift_m=humps((0.4, 0.125, 0.23), (0.73, 0.065, 0.03)),
     strike_phase=0.8,
@@ -158,8 +112,3 @@ WALKING = {
     Terrain.UNEVEN: replace(GRASS, strike_strength=1, pace=0.93, roughness=3.2, bumps_m=0.025),
     Terrain.UNSTABLE: replace(GRASS, strike_strength=0.5, pace=0.9, roughness=2.8, bumps_m=0.015),
 }
-
-# Out of the plane of travel every gait is alike: the foot swings a little wide, and the shank twists.
-SWING_OUT_M = humps((0.5, 0.12, -0.008))
-ROLL_DEG = humps((0.38, 0.09, -4), (0.72, 0.06, -2.5))
-TWIST_DEG = humps((0.32, 0.06, -5), (0.47, 0.05, 3), (0.69, 0.07, -10))

@@ -13,7 +13,7 @@ from analytics.samples import GRAVITY_MPS2, Block
 from analytics.simulation.acting import act
 from analytics.simulation.body import Wearer
 from analytics.simulation.sampling import Chunk, Sampler
-from analytics.simulation.scenes import Scene, tell_truth
+from analytics.simulation.scenes import Scene, Witness
 from analytics.simulation.script import Activity
 from analytics.simulation.sensor import ACC, GYRO, Sensor
 from analytics.simulation.truth import Truth
@@ -34,7 +34,10 @@ class SimulatedRecording:
 
     @cached_property
     def truth(self) -> Truth:
-        return tell_truth(self._scenes())
+        witness = Witness()
+        for scene in self._scenes():
+            witness.note(scene)
+        return witness.truth()
 
     @cached_property
     def samples(self) -> Block:

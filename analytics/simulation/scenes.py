@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby
 
 import numpy as np
 
@@ -26,21 +25,34 @@ class Scene:
         return self.start_s + self.action.duration_s
 
 
-def tell_truth(scenes: Iterable[Scene]) -> Truth:
-    strides, changes, falls_s, end_s = [], [], [], 0.0
-    for scene in scenes:
-        changes += [(start_s, state, scene.wear) for start_s, state in _states(scene)]
-        if scene.strides:
-            strides.append(
-                replace(scene.strides, elapsed_s=scene.start_s + scene.strides.elapsed_s)
-            )
+class Witness:
+    """Notes the truth as the scenes go by, without keeping them."""
+
+    def __init__(self) -> None:
+        self._strides: list[TrueStrides] = []
+        self._changes: list[tuple[float, State, Wear]] = []
+        self._falls_s: list[float] = []
+        self._end_s = 0.0
+
+    def watch(self, scenes: Iterable[Scene]) -> Iterator[Scene]:
+        for scene in scenes:
+            self.note(scene)
+            yield scene
+
+    def note(self, scene: Scene) -> None:
+        for start_s, state in _states(scene):
+            if not self._changes or self._changes[-1][1:] != (state, scene.wear):
+                self._changes.append((start_s, state, scene.wear))
+        if strides := scene.strides:
+            self._strides.append(replace(strides, elapsed_s=scene.start_s + strides.elapsed_s))
         if scene.is_fall:
-            falls_s.append(scene.start_s)
-        end_s = scene.end_s
-    firsts = np.array([next(run) for _, run in groupby(changes, key=lambda change: change[1:])])
-    starts_s, states, wears = firsts.T
-    behaviour = TrueBehaviour(starts_s, np.append(starts_s[1:], end_s), states, wears)
-    return Truth(TrueStrides.concatenate(strides), behaviour, tuple(falls_s))
+            self._falls_s.append(scene.start_s)
+        self._end_s = scene.end_s
+
+    def truth(self) -> Truth:
+        starts_s, states, wears = np.transpose(self._changes)
+        behaviour = TrueBehaviour(starts_s, np.append(starts_s[1:], self._end_s), states, wears)
+        return Truth(TrueStrides.concatenate(self._strides), behaviour, tuple(self._falls_s))
 
 
 def _states(scene: Scene) -> Iterator[tuple[float, State]]:

@@ -19,6 +19,7 @@ class Walk:
     cadence_spm: float | None = None  # by default the wearer's own, for that ground
     stride_length_m: float | None = None  # by default it follows the cadence
     slope_deg: float = 6  # of a ramp, up or down
+    stair_rise_m: float = 0.17
     stairs_a_stride: int = 2  # 1 brings both feet to each stair
     turn_deg: float = 0  # spread over these strides
 

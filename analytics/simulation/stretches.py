@@ -10,11 +10,10 @@ from analytics.labels import STAIRS, Terrain
 from analytics.results import STEPS_PER_STRIDE
 from analytics.simulation import body, gaits
 from analytics.simulation.body import Posture, Wearer
-from analytics.simulation.gaits import KEYS, Gait
 from analytics.simulation.script import Run, Walk
+from analytics.simulation.stride_shape import KEYS, StrideShape, humps, in_style
 from analytics.simulation.truth import TrueStrides
 
-STAIR_RISE_M = 0.17
 STAIR_GOING_M = 0.3
 CLIMB_SIGN = {
     Terrain.STAIRS_UP: 1,
@@ -26,7 +25,7 @@ LENGTH_BY_CADENCE = 0.8  # exponent: quicker steps are longer too
 ARC_BY_LENGTH = 0.55  # exponent: longer strides swing the shank further
 FIRST_AND_LAST_LENGTH = 0.75  # these strides start or end beside the other foot
 BRISK_STRIDE_S = 1.1  # time beyond this goes mostly to stance
-STANCE_SHARE = 1 - 0.75 * gaits.humps((0.53, 0.17, 1))
+STANCE_SHARE = 1 - 0.75 * humps((0.53, 0.17, 1))
 BRISK_SPEED_MPS = 1.3  # gives a heel strike of strength 1
 # Standard deviations between strides on a level floor.
 STANCE_SCATTER_DEG = Posture(pitch_deg=0.8, roll_deg=0.7, twist_deg=1, knee_deg=0.8)
@@ -53,14 +52,14 @@ def stride_count(walk: Walk, wearer: Wearer) -> int:
 
 
 def stride_time_s(walk: Walk, wearer: Wearer) -> float:
-    cadence_spm = walk.cadence_spm or wearer.cadence_spm * _gait(walk, wearer).pace
+    cadence_spm = walk.cadence_spm or wearer.cadence_spm * _shape(walk, wearer).pace
     return 60 * STEPS_PER_STRIDE / cadence_spm
 
 
 def plan_stretch(walk: Walk, wearer: Wearer, ends: list[int], rng: np.random.Generator) -> Stretch:
     """`ends` are the rows that start or end the whole walk."""
-    gait, count = _gait(walk, wearer), stride_count(walk, wearer)
-    spread = wearer.variability * math.sqrt(gait.roughness)
+    shape, count = _shape(walk, wearer), stride_count(walk, wearer)
+    spread = wearer.variability * math.sqrt(shape.roughness)
     duration_s = stride_time_s(walk, wearer) * np.exp(spread * rng.standard_normal(count))
     length_m, rise_m = _footfalls(walk, wearer, ends, rng)
     each = np.ones(count)
@@ -69,13 +68,13 @@ def plan_stretch(walk: Walk, wearer: Wearer, ends: list[int], rng: np.random.Gen
         1 if walk.terrain in STAIRS else np.minimum(length_m / duration_s / BRISK_SPEED_MPS, 1.3)
     )
     return Stretch(
-        key_poses=_key_poses(gait, length_m, rise_m, rng),
+        key_poses=_key_poses(shape, length_m, rise_m, rng),
         key_intervals_s=weights * (duration_s / weights.sum(axis=1))[:, None],
-        progress=np.outer(each, gait.progress),
+        progress=np.outer(each, shape.progress),
         turn_deg=walk.turn_deg / count + rng.normal(0, HEADING_SCATTER_DEG, count),
-        strike_phase=gait.strike_phase * each,
-        strike_strength=gait.strike_strength * vigour * rng.lognormal(0, 0.2, count),
-        swing_phase=gait.mid_swing_phase * each,
+        strike_phase=shape.strike_phase * each,
+        strike_strength=shape.strike_strength * vigour * rng.lognormal(0, 0.2, count),
+        swing_phase=shape.mid_swing_phase * each,
         strides=TrueStrides(
             elapsed_s=0 * each,
             duration_s=duration_s,
@@ -87,49 +86,53 @@ def plan_stretch(walk: Walk, wearer: Wearer, ends: list[int], rng: np.random.Gen
     )
 
 
-def _gait(walk: Walk, wearer: Wearer) -> Gait:
+def _shape(walk: Walk, wearer: Wearer) -> StrideShape:
     if isinstance(walk, Run):
-        return gaits.RUNNING
-    if wearer.prosthetic_knee and walk.terrain == Terrain.LEVEL:
-        return gaits.LEVEL_ON_PROSTHETIC_KNEE
-    return gaits.WALKING[walk.terrain]
+        average = gaits.RUNNING
+    elif wearer.prosthetic_knee and walk.terrain == Terrain.LEVEL:
+        average = gaits.LEVEL_ON_PROSTHETIC_KNEE
+    else:
+        average = gaits.WALKING[walk.terrain]
+    return in_style(average, wearer.style)
 
 
 def _footfalls(
     walk: Walk, wearer: Wearer, ends: list[int], rng: np.random.Generator
 ) -> tuple[Floats, Floats]:
     """Each stride's length and rise."""
-    gait, count = _gait(walk, wearer), stride_count(walk, wearer)
+    shape, count = _shape(walk, wearer), stride_count(walk, wearer)
     sign = CLIMB_SIGN.get(walk.terrain, 0)
-    scatter = np.exp(wearer.variability * gait.roughness * rng.standard_normal(count))
+    scatter = np.exp(wearer.variability * shape.roughness * rng.standard_normal(count))
     if walk.terrain in STAIRS:
-        rise_m = np.full(count, sign * walk.stairs_a_stride * STAIR_RISE_M)
+        rise_m = np.full(count, sign * walk.stairs_a_stride * walk.stair_rise_m)
         return walk.stairs_a_stride * STAIR_GOING_M * scatter, rise_m
     pace = 60 * STEPS_PER_STRIDE / stride_time_s(walk, wearer) / wearer.cadence_spm
     length_m = (walk.stride_length_m or wearer.stride_length_m * pace**LENGTH_BY_CADENCE) * scatter
     length_m[ends] *= FIRST_AND_LAST_LENGTH
-    ground_m = rng.normal(0, gait.bumps_m, count - 1)
+    ground_m = rng.normal(0, shape.bumps_m, count - 1)
     bumps_m = np.diff(ground_m, prepend=0, append=0)
     return length_m, sign * math.tan(math.radians(walk.slope_deg)) * length_m + bumps_m
 
 
-def _key_poses(gait: Gait, length_m: Floats, rise_m: Floats, rng: np.random.Generator) -> Floats:
+def _key_poses(
+    shape: StrideShape, length_m: Floats, rise_m: Floats, rng: np.random.Generator
+) -> Floats:
     count = len(length_m)
-    size = (length_m / gait.length_m) ** ARC_BY_LENGTH
+    size = (length_m / shape.length_m) ** ARC_BY_LENGTH
 
     def varied(curve: Floats, spread: float) -> Floats:
-        gain = size * rng.lognormal(0, spread * gait.roughness, count)
+        gain = size * rng.lognormal(0, spread * shape.roughness, count)
         return curve[0] + np.outer(gain, curve - curve[0])
 
     poses = np.zeros((body.POSE_ROWS, count, KEYS))
-    poses[body.FORWARD] = np.outer(length_m, gait.progress)
-    poses[body.LEFT] = varied(gaits.SWING_OUT_M, 0.2)
-    poses[body.UP] = varied(gait.lift_m - gait.lift_m[0], 0.04) + np.outer(rise_m, gait.climb)
-    poses[body.PITCH] = varied(gait.pitch_deg, 0.012)
-    poses[body.ROLL] = varied(gaits.ROLL_DEG, 0.12)
-    poses[body.TWIST] = varied(gaits.TWIST_DEG, 0.15)
-    poses[body.KNEE] = varied(gait.knee_deg, 0.012)
+    poses[body.FORWARD] = np.outer(length_m, shape.progress)
+    poses[body.LEFT] = varied(shape.sideways_m, 0.2)
+    poses[body.UP] = varied(shape.lift_m - shape.lift_m[0], 0.04) + np.outer(rise_m, shape.climb)
+    poses[body.PITCH] = varied(shape.pitch_deg, 0.012)
+    poses[body.ROLL] = varied(shape.roll_deg, 0.12)
+    poses[body.TWIST] = varied(shape.twist_deg, 0.15)
+    poses[body.KNEE] = varied(shape.knee_deg, 0.012)
     stance_deg = rng.normal(0, STANCE_SCATTER_DEG, (count, len(STANCE_SCATTER_DEG))).T
     tremor_deg = rng.normal(0, KEY_SCATTER_DEG, (KEYS, count, len(KEY_SCATTER_DEG))).T
-    poses[body.POSTURE] += gait.roughness * (stance_deg[..., None] + tremor_deg)
+    poses[body.POSTURE] += shape.roughness * (stance_deg[..., None] + tremor_deg)
     return poses

@@ -8,10 +8,10 @@ import numpy as np
 from analytics.arrays import Floats
 from analytics.simulation import body
 from analytics.simulation.body import Posture, Wearer
-from analytics.simulation.gaits import KEYS, PHASE
 from analytics.simulation.motion import Motion, ease, face
 from analytics.simulation.script import Walk
 from analytics.simulation.stretches import plan_stretch
+from analytics.simulation.stride_shape import KEYS, PHASE
 from analytics.simulation.truth import TrueStrides
 
 SETTLE_S = 0.4  # from rest to the first mid-stance, and from the last one to rest
