@@ -2,12 +2,32 @@
 
 from collections.abc import Iterator
 from datetime import datetime
-from typing import Protocol
+from typing import Literal, Protocol
+
+from pydantic import PositiveFloat
 
 from analytics.documents import Document
 from analytics.samples import Block
 
 Span = tuple[float, float]  # start and end, in seconds from the recording's first sample
+
+AccUnit = Literal["g", "mg", "m/s2"]
+GyroUnit = Literal["deg/s", "rad/s"]
+TimeUnit = Literal["s", "ms", "us", "ns", "days", "samples"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
+
+
+class ColumnMapping(Document):
+    """Which of a table's columns holds what, by name."""
+
+    time: str | None = None
+    """The stamps or sample numbers. Without it, rows are taken to be evenly spaced."""
+    date: str | None = None
+    """The date, where it stands apart from the time of day."""
+    acc: tuple[str, str, str]
+    """Acceleration along x, y and z."""
+    gyro: tuple[str, str, str] | None = None
+    """Angular rate about x, y and z."""
 
 
 class ReadOptions(Document):
@@ -15,8 +35,18 @@ class ReadOptions(Document):
 
     start: datetime | None = None
     """The time of the first sample; without an offset, the wearer's wall clock."""
-    rate_hz: float | None = None
+    rate_hz: PositiveFloat | None = None
     """Samples a second."""
+    columns: ColumnMapping | None = None
+    """The columns of a table whose names are not understood."""
+    acc_unit: AccUnit | None = None
+    """The unit of a table's acceleration."""
+    gyro_unit: GyroUnit | None = None
+    """The unit of a table's angular rate."""
+    time_unit: TimeUnit | None = None
+    """The unit of a table's numeric time."""
+    date_order: DateOrder | None = None
+    """The order of day, month and year in a date such as 03/04/2025."""
 
 
 class RecordingInfo(Document):

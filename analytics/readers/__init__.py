@@ -1,0 +1,1 @@
+"""Any supported file in, blocks of timed samples out. `opening.open_recordings` is the way in."""

@@ -1,0 +1,169 @@
+"""Find the files in a folder, zip or gzip. Nothing is extracted, so no name becomes a path."""
+
+import gzip
+import re
+import zipfile
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from io import BufferedIOBase
+from itertools import islice
+from pathlib import Path
+from typing import IO, cast
+
+from analytics.errors import UnusableFileError
+from analytics.readers.clutter import is_clutter
+from analytics.readers.limits import (
+    GB,
+    MAX_FILE_BYTES,
+    MAX_MEMBERS,
+    MAX_NESTING,
+    MAX_UNPACKED_BYTES,
+)
+from analytics.readers.sources import Source
+
+Found = Source | UnusableFileError
+
+ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
+GZIP_MAGIC = b"\x1f\x8b"
+ENCRYPTED_FLAG = 0x1
+GT3X_SIGNAL_FILES = {"log.bin", "activity.bin"}
+SPREADSHEET_FILES = {"xl/workbook.xml", "content.xml"}
+ROW_OF_NUMBERS = re.compile(rb"\d[\s\0,;|\"]+-?\0?\d[\d.\0]*[\s\0,;|\"]+-?\0?\d")
+
+
+def find_sources(path: Path, name: str, block_bytes: int) -> Iterator[Found]:
+    """Each file at or under `path`, in order of name; or the fault that hides it."""
+    search = _Search()
+    try:
+        if path.is_dir():
+            yield from search.members(name, _folder_members(path, block_bytes), depth=0)
+        else:
+            yield from search.unpack(_file(path, name, block_bytes), depth=0)
+    except UnusableFileError as error:
+        yield error
+    except OSError as error:
+        yield UnusableFileError(name, f"It cannot be read: {error.strerror}.")
+
+
+@contextmanager
+def open_zip(source: Source) -> Iterator[zipfile.ZipFile]:
+    with source.open() as stream:
+        try:
+            archive = zipfile.ZipFile(cast(IO[bytes], stream))
+        except ValueError as error:  # an offset or a name that makes no sense
+            raise zipfile.BadZipFile from error
+        with archive:
+            yield archive
+
+
+def zip_member(archive: Source, entry: zipfile.ZipInfo, name: str) -> Source:
+    opener = partial(_unzip, archive, entry)
+    return Source(name, entry.file_size, opener, archive.block_bytes, is_packed=True)
+
+
+def printable(name: str) -> str:
+    return "".join(letter if letter.isprintable() else "?" for letter in name)
+
+
+@dataclass
+class _Search:
+    """Counts against the limits across all levels, so that nesting cannot multiply them."""
+
+    member_count: int = 0
+    unpacked_bytes: int = 0
+
+    def unpack(self, source: Source, depth: int) -> Iterator[Found]:
+        if source.stored_bytes > MAX_FILE_BYTES:
+            raise source.error(f"It is larger than {MAX_FILE_BYTES // GB} GB.")
+        magic = replace(source).head  # a copy, or a whole folder's heads would stay in memory
+        if not magic.startswith((GZIP_MAGIC, *ZIP_MAGIC)):
+            yield source
+        elif depth > MAX_NESTING:
+            raise source.error(f"Its archives are nested more than {MAX_NESTING} deep.")
+        elif magic.startswith(GZIP_MAGIC):
+            unpacked = replace(source, opener=partial(_gunzip, source), is_packed=True)
+            yield from self.unpack(unpacked, depth + 1)
+        else:
+            yield from self._unpack_zip(source, depth + 1)
+
+    def members(self, name: str, members: dict[str, Source], depth: int) -> Iterator[Found]:
+        self.member_count += len(members)
+        if self.member_count > MAX_MEMBERS:
+            raise UnusableFileError(name, f"It holds more than {MAX_MEMBERS:,} files.")
+        found = False
+        for member in _wanted(members):
+            try:
+                if not _is_prose(member):
+                    found = True
+                    yield from self.unpack(member, depth)
+            except UnusableFileError as error:
+                found = True
+                yield error
+        if not found:
+            raise UnusableFileError(name, "It holds no recording.")
+
+    def _unpack_zip(self, source: Source, depth: int) -> Iterator[Found]:
+        with open_zip(source) as archive:
+            entries = {e.filename: e for e in archive.infolist() if not e.filename.endswith("/")}
+        self.unpacked_bytes += sum(entry.file_size for entry in entries.values())
+        if self.unpacked_bytes > MAX_UNPACKED_BYTES:
+            raise source.error(f"It unpacks to more than {MAX_UNPACKED_BYTES // GB} GB.")
+        if SPREADSHEET_FILES & entries.keys():
+            raise source.error("It is a spreadsheet. Use the sensor's own file, or save it as CSV.")
+        if GT3X_SIGNAL_FILES & entries.keys():
+            yield source
+            return
+        members = {
+            inner.replace("\\", "/"): zip_member(source, entry, f"{source.name}/{printable(inner)}")
+            for inner, entry in entries.items()
+        }
+        yield from self.members(source.name, members, depth)
+
+
+def _wanted(members: dict[str, Source]) -> Iterator[Source]:
+    folders: dict[str, dict[str, Source]] = defaultdict(dict)
+    for inner, member in members.items():
+        folder, _, base = inner.rpartition("/")
+        folders[folder][base.lower()] = member
+    for inner in sorted(members):
+        if not is_clutter(inner):
+            yield replace(members[inner], siblings=folders[inner.rpartition("/")[0]])
+
+
+def _is_prose(member: Source) -> bool:
+    return member.base_name.endswith(".txt") and not ROW_OF_NUMBERS.search(member.head)
+
+
+def _folder_members(folder: Path, block_bytes: int) -> dict[str, Source]:
+    files = islice((path for path in folder.rglob("*") if path.is_file()), MAX_MEMBERS + 1)
+    names = {path.relative_to(folder).as_posix(): path for path in files}
+    return {name: _file(path, printable(name), block_bytes) for name, path in names.items()}
+
+
+def _file(path: Path, name: str, block_bytes: int) -> Source:
+    size = path.stat().st_size
+    if not path.is_file():
+        raise UnusableFileError(name, "It is a pipe or a device. Save it as a file first.")
+    return Source(name, size, lambda: path.open("rb"), block_bytes)
+
+
+@contextmanager
+def _gunzip(packed: Source) -> Iterator[BufferedIOBase]:
+    with packed.opener() as stream, gzip.GzipFile(fileobj=stream, mode="rb") as unpacked:
+        yield unpacked
+
+
+@contextmanager
+def _unzip(packed: Source, entry: zipfile.ZipInfo) -> Iterator[BufferedIOBase]:
+    if entry.flag_bits & ENCRYPTED_FLAG:
+        raise packed.error("It is protected by a password. Unpack it first.")
+    with packed.opener() as stream, zipfile.ZipFile(cast(IO[bytes], stream)) as archive:
+        try:
+            member = archive.open(entry)
+        except (ValueError, OverflowError) as error:
+            raise zipfile.BadZipFile from error
+        with member:
+            yield cast(BufferedIOBase, member)

@@ -1,0 +1,1 @@
+"""One module a format, each with a `decode` function. `registry` says which one reads a file."""

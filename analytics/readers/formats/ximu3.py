@@ -1,0 +1,121 @@
+"""x-io x-IMU3 `.ximu3`: one message a line, in JSON, ASCII or byte-stuffed binary."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numba import njit
+
+from analytics.arrays import Floats, Integers
+from analytics.readers.formats.ximu3_common import ChargerWatch, read_commands
+from analytics.readers.log import Log
+from analytics.readers.recording import ReadOptions
+from analytics.readers.sources import Source
+from analytics.readers.text import utf8_head, utf8_chunks
+from analytics.samples import GRAVITY_MPS2, Block
+
+INERTIAL, BATTERY = b"IB"
+INERTIAL_VALUES, BATTERY_VALUES = 6, 3
+BINARY_FLAG = 0x80
+ESCAPE, ESCAPED_END = 0xDB, 0xDC
+END, RETURN, COMMA, MINUS, POINT, ZERO, NINE = b"\n\r,-.09"
+STAMP_BYTES = 8
+MAX_MESSAGE_BYTES = 4096  # a longer run without a line feed is damage, and is not kept
+RAD_PER_DEG = np.pi / 180
+
+
+def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
+    read_commands(utf8_head(source), log)
+    charger = ChargerWatch(log)
+    rest, last_s = b"", -np.inf
+    for chunk in utf8_chunks(source, log):
+        data = rest + chunk
+        end = data.rfind(b"\n") + 1
+        rest = data[end:][:MAX_MESSAGE_BYTES]
+        time_s, acc_mps2, gyro_rad_s, battery = _parse(np.frombuffer(data, np.uint8, end))
+        charger.add(battery[:, 0], battery[:, 1])
+        last_s = float(np.fmax.reduce(time_s, initial=last_s))
+        yield Block(time_s, acc_mps2, gyro_rad_s)
+    if rest.strip(b"\0\xff\r "):
+        log.lose("The file is cut off; unfinished messages", 1, last_s)
+
+
+@njit(cache=True)
+def _parse(data: Integers) -> tuple[Floats, Floats, Floats, Floats]:
+    """The samples in whole lines, NaN where damaged, and the battery's times and statuses."""
+    most = 0
+    for byte in data:
+        most += byte == END
+    time_s = np.empty(most)
+    acc_mps2, gyro_rad_s = np.empty((most, 3), np.float32), np.empty((most, 3), np.float32)
+    battery = np.empty((most, 2))
+    payload = np.empty(STAMP_BYTES + 4 * INERTIAL_VALUES, np.uint8)
+    stamp_us, values = payload[:STAMP_BYTES].view(np.uint64), payload[STAMP_BYTES:].view(np.float32)
+    at = samples = batteries = 0
+    while at < len(data):
+        kind, binary = data[at] & (BINARY_FLAG - 1), data[at] >= BINARY_FLAG
+        count = INERTIAL_VALUES if kind == INERTIAL else BATTERY_VALUES
+        sound = False
+        if kind in (INERTIAL, BATTERY) and binary:
+            at, sound = _unstuff(data, at + 1, payload, STAMP_BYTES + 4 * count)
+        elif kind in (INERTIAL, BATTERY):
+            at, sound = _read_ascii(data, at + 1, stamp_us, values, count)
+        if kind == INERTIAL:
+            time_s[samples] = stamp_us[0] / 1e6 if sound else np.nan
+            for axis in range(3):  # the gyroscope comes first
+                gyro_rad_s[samples, axis] = values[axis] * RAD_PER_DEG if sound else np.nan
+                acc_mps2[samples, axis] = values[3 + axis] * GRAVITY_MPS2 if sound else np.nan
+            samples += 1
+        elif sound:
+            battery[batteries, 0], battery[batteries, 1] = stamp_us[0] / 1e6, values[2]
+            batteries += 1
+        while data[at] != END:
+            at += 1
+        at += 1
+    return time_s[:samples], acc_mps2[:samples], gyro_rad_s[:samples], battery[:batteries]
+
+
+@njit(cache=True, inline="always")
+def _unstuff(data: Integers, at: int, payload: Integers, size: int) -> tuple[int, bool]:
+    for filled in range(size):
+        byte = data[np.uint64(at)]  # unsigned, so no test for a negative index is compiled
+        if byte == ESCAPE and data[at + 1] != END:
+            at += 1
+            byte = END if data[at] == ESCAPED_END else ESCAPE
+        elif byte == END:
+            return at, False
+        payload[filled] = byte
+        at += 1
+    return at, data[at] == END
+
+
+@njit(cache=True, inline="always")
+def _read_ascii(
+    data: Integers, at: int, stamp_us: Integers, values: Floats, count: int
+) -> tuple[int, bool]:
+    for field in range(count + 1):
+        if data[at] != COMMA:
+            return at, False
+        at, number = _read_decimal(data, at + 1)
+        if field:
+            values[field - 1] = number
+        elif 0 <= number < 2.0**63:
+            stamp_us[0] = number
+        else:
+            return at, False
+    return at, data[at] in (END, RETURN)
+
+
+@njit(cache=True, inline="always")
+def _read_decimal(data: Integers, at: int) -> tuple[int, float]:
+    negative = data[at] == MINUS
+    first = at = at + int(negative)
+    digits, divisor, place = 0.0, 1.0, 1.0
+    while True:
+        byte = data[np.uint64(at)]
+        if ZERO <= byte <= NINE:
+            digits, divisor = digits * 10 + (byte - ZERO), divisor * place
+        elif byte == POINT and place == 1:
+            place = 10.0
+        else:
+            return at, (-digits if negative else digits) / divisor if at > first else np.nan
+        at += 1

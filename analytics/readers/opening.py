@@ -1,0 +1,89 @@
+"""The way in: a path becomes recordings."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from analytics.errors import UnusableFileError
+from analytics.readers.containers import Found, find_sources, printable
+from analytics.readers.describing import describe
+from analytics.readers.limits import MAX_SPAN_DAYS
+from analytics.readers.log import Log
+from analytics.readers.ordering import MAX_SPAN_S, in_order
+from analytics.readers.recording import ReadOptions, Recording, RecordingInfo
+from analytics.readers.registry import decode_quietly, recognise
+from analytics.readers.sources import BLOCK_BYTES, Source
+from analytics.readers.tally import Tally
+from analytics.samples import Block
+
+
+def open_recordings(
+    path: Path,
+    options: ReadOptions | None = None,
+    name: str | None = None,
+    block_bytes: int = BLOCK_BYTES,
+) -> Iterator[Recording]:
+    """The recording in a file, or each of those in a folder, zip or gzip, in order of name.
+
+    Nothing is raised here, so that one bad file hides no other: a fault comes as a recording
+    that raises it when read. `name` stands in for the path's own.
+    """
+    shown = printable(name or path.name or str(path))
+    for found in find_sources(path, shown, block_bytes):
+        yield FileRecording(found, options or ReadOptions())
+
+
+class FileRecording:
+    """Runs a format's decoder, and makes of its output what `Block` promises."""
+
+    def __init__(self, found: Found, options: ReadOptions) -> None:
+        self._found = found
+        self._options = options
+        self._log = Log()
+        self._info: RecordingInfo | None = None
+
+    @property
+    def name(self) -> str:
+        return self._found.name
+
+    @property
+    def fraction_read(self) -> float:
+        return self._log.fraction_read
+
+    def blocks(self) -> Iterator[Block]:
+        for block in self._read():
+            if self._log.missing_rate:
+                raise self._log.missing_rate
+            yield block
+
+    def info(self) -> RecordingInfo:
+        if self._info is None:
+            for _ in self._read():
+                pass
+        assert self._info is not None
+        return self._info
+
+    def source(self) -> Source:
+        if isinstance(self._found, UnusableFileError):
+            raise self._found
+        return replace(self._found)  # a copy, whose cached head goes when its reader is done
+
+    def _read(self) -> Iterator[Block]:
+        source = self.source()
+        format_name, decode = recognise(source)
+        log = self._log = Log(format=format_name)
+        tally = Tally()
+        decoded = decode_quietly(decode, source, self._options, log)
+        for block in in_order(tally.screen(decoded, log), log):
+            tally.add(block)
+            if tally.last_s - tally.first_s > MAX_SPAN_S:
+                raise source.error(
+                    f"Its stamps span more than {MAX_SPAN_DAYS} days, so its clock cannot be "
+                    "trusted. Split the file where the clock jumps."
+                )
+            yield replace(block, time_s=block.time_s - tally.first_s)
+        if not tally.count:
+            raise source.error("It holds no readable samples.")
+        tally.finish()
+        log.fraction_read = 1.0
+        self._info = describe(self.name, log, tally, self._options)

@@ -1,0 +1,72 @@
+"""Which module in `formats` reads a file, judged by the file's first bytes."""
+
+import importlib
+import re
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from analytics.readers.log import Log
+from analytics.readers.recording import ReadOptions
+from analytics.readers.sources import Source
+from analytics.readers.text import utf8_head
+from analytics.samples import Block
+
+# A decoder's blocks are in SI units, but on any scale of time, and with NaN for what is damaged.
+Decoder = Callable[[Source, ReadOptions, Log], Iterator[Block]]
+
+SIGNATURE_BYTES = 16_384
+
+# The first match wins. A module is imported only when needed: numba and pyarrow are slow to load.
+SIGNATURES = {
+    "axivity_cwa": rb"(?s)\A(MD\xfc\x03|.{1024}AX\xfc\x01)",
+    "actigraph_gt3x": rb"\APK",  # any other zip has been opened by now
+    "parquet": rb"\APAR1",
+    "ximu3": rb'(?im)^(\{\s*"ping"|I,\d+,.*\nI,\d+,|\xc9.{5}\0\0\0.{24,48}\n\xc9.{5}\0\0\0)',
+    "geneactiv_bin": rb"\A\s*Device Identity",
+    "geneactiv_csv": rb"(?i)\A\W*Device Type\W+GENEActiv",
+    "actilife_csv": rb"(?i)File Created By ActiGraph",
+    "ximu3_csv": rb"(?i)Timestamp \(us\)\W+Gyroscope X \(deg/s\)",
+    "xsens_dot_csv": rb"(?is)\A(?=.*(DeviceTag|StartTime|FirmwareVersion:)).*SampleTimeFine"
+    rb"|\A\W*(sep=.\W*)?PacketCounter\W+SampleTimeFine\W+(Euler|Quat_W|Acc_X).*?\n\W*\d+\W+\d{6}",
+    "xsens_mt_txt": rb"(?is)\bPacketCounter\b|\A\W*//.*\bCounter\b",
+    "activpal_csv": rb"(?i)Uncompressed sample index|DataCount \(samples\)"
+    rb"|\A(.*\n){0,6}(\x22?[3-6]\d{4}[.,]\d{6,}(\W{1,3}\d{1,4}){3}\W*[\r\n]){3}"
+    rb"|\A\x22?[3-6]\d{4}[.,]\d{6,}(\W{1,4}\d([.,]\d+)?){3}\W*[\r\n]",
+    "activpal_dat": rb"(?s)\A.{35}[\x05-\x50].{2}[\0-\x02\x80-\x82].{217}"
+    rb"[\0-\x17][\0-\x3b]{2}[\x01-\x1f][\x01-\x0c].{19}[\0\x01]",
+    "axivity_csv": rb"\A\W*([\d./-]{8,10}[ T]\d\d:\d\d:\d\d|\d{10})[.,]\d+"
+    rb"((\x22?[,;\t] ?\x22?-?\d+([.,]\d+)?){3}){1,2}\x22?[,;\t]?[\r\n]",
+    "generic_csv": rb"\A[^\0-\x08]{64}|\A[^\0-\x08]+\Z",
+}
+
+# Each of these stamps its own samples, so decoding can begin at any multiple of the alignment.
+RESUMABLE = ("axivity_cwa", "ximu3")
+RESUME_ALIGNMENT = 1024
+
+
+def recognise(source: Source) -> tuple[str, Decoder]:
+    head = utf8_head(source)[:SIGNATURE_BYTES]
+    if not head.strip():
+        raise source.error("It is empty.")
+    for name, signature in SIGNATURES.items():
+        if re.search(signature, head):
+            return name, importlib.import_module(f"analytics.readers.formats.{name}").decode
+    raise source.error(
+        "It is not in a format that Kstride reads, or its beginning is damaged. "
+        "Use the sensor's own file, or a CSV of time, acceleration and angular rate."
+    )
+
+
+def decode_quietly(
+    decode: Decoder, source: Source, options: ReadOptions, log: Log
+) -> Iterator[Block]:
+    """Damaged values may overflow as they are scaled. They are screened out straight after."""
+    with np.errstate(all="ignore"):
+        blocks = decode(source, options, log)
+    while True:
+        with np.errstate(all="ignore"):
+            block = next(blocks, None)
+        if block is None:
+            return
+        yield block

@@ -1,0 +1,116 @@
+"""Find the table in a text file: its delimiter, its header and its first row."""
+
+import csv
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import accumulate, zip_longest
+
+from analytics.readers.sources import HEAD_BYTES, Source
+from analytics.readers.tables.stamps import split_stamp
+from analytics.readers.tables.table import PREVIEW_ROWS, parse_number
+from analytics.readers.text import as_text, check_line_lengths, utf8_head
+
+WHITESPACE = "  "  # a delimiter of any number of spaces, as in aligned columns
+DELIMITERS = ("\t", ";", ",", "|", " ", WHITESPACE)  # the earlier wins a tie
+SEARCHED_LINES = 400
+MIN_VALUES = 2  # in a row of data
+CONFIRMING_ROWS = 3  # a stray line of numbers above the header is not the table
+MIN_NAMES = 2
+UNIT = re.compile(
+    r"[\[(]?(|-|m?g|m ?/ ?s\S*|(deg\w*|°|rad) ?/ ?s\w*|dps|[mµun]?s|sec\w*|iso.*|units?|.*:mm.*)[\])]?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    delimiter: str
+    preamble: str  # everything above the first row
+    first_row_offset: int  # in bytes
+    names: list[str]  # at least one a column; blank where the file gives none
+    width: int
+    rows: list[list[str]]  # the first few
+
+
+def split_line(line: str, delimiter: str) -> list[str]:
+    if delimiter == WHITESPACE:
+        return line.split()
+    line = line.rstrip("\r\n")
+    if '"' not in line:
+        return line.split(delimiter)
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=delimiter != " "))
+    except csv.Error:
+        return [line]
+
+
+def find_layout(source: Source) -> Layout:
+    head = utf8_head(source)
+    check_line_lengths(source, head)
+    raw_lines = head.splitlines(keepends=True)
+    if len(source.head) == HEAD_BYTES:
+        raw_lines.pop()  # it may be cut short
+    lines = [as_text(line) for line in raw_lines[:SEARCHED_LINES]]
+    delimiter = max(DELIMITERS, key=lambda candidate: _score(lines[-40:], candidate))
+    cells = [split_line(line, delimiter) for line in lines]
+    filled = [number for number, row in enumerate(cells) if any(cell.strip() for cell in row)]
+    is_data = [_is_data(cells[number]) for number in filled]
+    if not any(is_data):
+        raise source.error("It holds no rows of samples. Export the raw signal again.")
+    confirmed = (at for at in range(len(filled)) if all(is_data[at : at + CONFIRMING_ROWS]))
+    start = next(confirmed, is_data.index(True))
+    width = Counter(len(cells[number]) for number in filled[start:]).most_common(1)[0][0]
+    first = _first_row(cells, filled[start], width)
+    rows = [row for row in cells[first:] if len(row) == width and _is_data(row)][:PREVIEW_ROWS]
+    if not rows:
+        raise source.error("Its rows do not make a table. Export the raw signal again.")
+    offsets = [0, *accumulate(map(len, raw_lines[:first]))]
+    names = _names([cells[number] for number in filled if number < first], rows)
+    return Layout(delimiter, "".join(lines[:first]), offsets[-1], names, width, rows)
+
+
+def _value_count(row: list[str]) -> int:
+    return sum(math.isfinite(parse_number(cell)) or bool(split_stamp(cell)) for cell in row)
+
+
+def _is_data(row: list[str]) -> bool:
+    return _value_count(row) >= MIN_VALUES
+
+
+def _score(lines: list[str], delimiter: str) -> int:
+    """Rows of data of the same width."""
+    rows = (split_line(line, delimiter) for line in lines)
+    widths = Counter(len(row) for row in rows if _value_count(row) > MIN_VALUES)
+    return max(widths.values(), default=0)
+
+
+def _first_row(cells: list[list[str]], confirmed: int, width: int) -> int:
+    """Look back past damaged rows for sound ones, as far as the header."""
+    first = confirmed
+    for number in reversed(range(confirmed)):
+        row = cells[number]
+        if len(row) == width and _is_data(row):
+            first = number
+        elif _is_names(row):
+            break
+    return first
+
+
+def _is_names(row: list[str]) -> bool:
+    return sum(bool(cell.strip()) for cell in row) >= MIN_NAMES and not _value_count(row)
+
+
+def _names(above: list[list[str]], rows: list[list[str]]) -> list[str]:
+    used = 1 + max(at for row in rows for at, cell in enumerate(row) if cell.strip())
+    headers = [[c.strip() for c in row] for row in above if _is_names(row) and len(row) >= used]
+    names = headers.pop() if headers else []
+    if headers and all(UNIT.fullmatch(cell) for cell in names):
+        pairs = zip_longest(headers.pop(), names, fillvalue="")
+        names = [f"{name} ({unit.strip('[]()')})" if unit else name for name, unit in pairs]
+    given = [name for name in names if name]
+    if headers and len(set(given)) < len(given):  # x, y, z, x, y, z under a row of group names
+        groups = accumulate(headers.pop(), lambda group, cell: cell or group)
+        names = [f"{group} {name}" for group, name in zip_longest(groups, names, fillvalue="")]
+    return names + [""] * (len(rows[0]) - len(names))

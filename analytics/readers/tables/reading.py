@@ -1,0 +1,92 @@
+"""Read a table as timed samples in SI units: look at its first rows, then stream it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from analytics.readers.blocks import regroup, take
+from analytics.readers.log import Log
+from analytics.readers.recording import AccUnit, DateOrder, GyroUnit, ReadOptions
+from analytics.readers.tables.columns import choose_columns, with_date_order
+from analytics.readers.tables.names import ACC_UNITS, GYRO_UNITS, Unit, unit_in
+from analytics.readers.tables.table import Columns, Table
+from analytics.readers.tables.timing import TimeRule, settle_timing
+from analytics.readers.tables.units import ACC_MPS2, GYRO_RAD_S, settle_acc_unit, settle_gyro_unit
+from analytics.samples import Block
+
+PROBE_ROWS = 1 << 15  # over a minute at 400 Hz, so even a clock of whole minutes ticks
+ZERO_ROWS = "Rows of zeros, which stand for missing samples, were left out"
+
+
+@dataclass(frozen=True)
+class Convention:
+    """What a format promises. A column's name overrides a unit, and so does a clear signal."""
+
+    columns: Columns | None = None
+    acc_unit: AccUnit | None = None
+    gyro_unit: GyroUnit | None = None
+    date_order: DateOrder | None = None
+    time: TimeRule = field(default_factory=TimeRule)
+
+
+def read_table(
+    table: Table, convention: Convention, options: ReadOptions, log: Log
+) -> Iterator[Block]:
+    columns = convention.columns or choose_columns(table, options, log)
+    columns = with_date_order(table, columns, convention.date_order or options.date_order)
+    probe = first_probe(table, columns)
+    timing = settle_timing(table, columns, probe, convention.time, options, log)
+    columns = timing.columns
+
+    named_acc = _named_unit(table, columns.acc, ACC_UNITS) or convention.acc_unit
+    acc_unit = settle_acc_unit(table, probe.acc_mps2, options.acc_unit or named_acc, log)
+    acc_mps2 = ACC_MPS2[acc_unit]
+
+    named_gyro = _named_unit(table, columns.gyro, GYRO_UNITS) or convention.gyro_unit
+    gyro_unit = options.gyro_unit or named_gyro
+    if columns.gyro and not log.missing_rate and not (options.gyro_unit and not named_gyro):
+        probes = _scaled(_probes(table, columns), acc_mps2, 1)
+        gyro_unit = settle_gyro_unit(table, probes, gyro_unit, timing.spacing.interval, log)
+        columns = columns if gyro_unit else replace(columns, gyro=())
+
+    timed = timing.apply(table.rows(columns, log), log)
+    return _scaled(timed, acc_mps2, GYRO_RAD_S[gyro_unit or "deg/s"])
+
+
+def first_probe(table: Table, columns: Columns) -> Block:
+    """The first rows that hold a signal."""
+    for probe in _probes(table, columns):
+        if np.nan_to_num(probe.acc_mps2).any():
+            return probe
+    raise table.source.error("It holds no readable samples: its acceleration is zero or missing.")
+
+
+def without_zero_rows(blocks: Iterable[Block], log: Log) -> Iterator[Block]:
+    """No accelerometer reads exactly zero on all three axes."""
+    for block in blocks:
+        zero = block.acc_mps2[:, 0] == 0
+        if zero.any():
+            zero[zero] = ~block.acc_mps2[zero].any(axis=1) & np.isfinite(block.time_s[zero])
+        if zero.any():
+            zero_s = block.time_s[zero]
+            log.lose(ZERO_ROWS, len(zero_s), zero_s[0], zero_s[-1])
+            block = take(block, ~zero)
+        yield block
+
+
+def _probes(table: Table, columns: Columns) -> Iterator[Block]:
+    return regroup(table.rows(columns, Log()), PROBE_ROWS)
+
+
+def _named_unit(table: Table, columns: tuple[int, ...], units: dict[Unit, str]) -> Unit | None:
+    named = {unit for at in columns if (unit := unit_in(table.names[at], units))}
+    if len(named) > 1:
+        raise table.source.error(f"Its axes are in different units: {', '.join(sorted(named))}.")
+    return next(iter(named), None)
+
+
+def _scaled(blocks: Iterable[Block], acc_mps2: float, gyro_rad_s: float) -> Iterator[Block]:
+    for block in blocks:
+        gyro = None if block.gyro_rad_s is None else block.gyro_rad_s * gyro_rad_s
+        yield Block(block.time_s, block.acc_mps2 * acc_mps2, gyro)

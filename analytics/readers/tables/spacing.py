@@ -1,0 +1,54 @@
+"""How a table's stamps are spaced: evenly, more coarsely than the samples, or in bursts."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from analytics.arrays import Floats
+from analytics.readers.blocks import take
+from analytics.samples import Block
+
+MIN_SHARED_STAMPS = 0.01  # the share of new samples that repeat a stamp, in a coarse clock
+MAX_DUPLICATE_ROWS = 0.6  # every row twice makes a half; more than this is a coarse clock too
+BUNCHED = 0.25  # of the usual interval
+MIN_JITTERY_SHARE = 0.02
+AVERAGED_STEPS = 64  # longer than a burst
+
+
+@dataclass(frozen=True)
+class Spacing:
+    interval: float  # the usual time from one sample to the next
+    coarse_tick: float | None = None  # the step of stamps that several samples share
+    jittery: bool = False
+
+    def scaled(self, factor: float) -> Self:
+        tick = self.coarse_tick and self.coarse_tick * factor
+        return replace(self, interval=self.interval * factor, coarse_tick=tick)
+
+
+def measure_spacing(probe: Block) -> Spacing | None:
+    """None if the stamps never change."""
+    probe = take(probe, np.isfinite(probe.time_s))
+    steps = np.diff(probe.time_s)
+    if not steps.any():
+        return None
+    repeats = steps == 0
+    is_new = np.diff(probe.acc_mps2, axis=0).any(axis=1)
+    coarse = (repeats & is_new).mean() > MIN_SHARED_STAMPS or repeats.mean() > MAX_DUPLICATE_ROWS
+    usual = float(np.median(steps[~repeats]))
+    if len(steps) > 2 * AVERAGED_STEPS:
+        lagged = probe.time_s[AVERAGED_STEPS:] - probe.time_s[:-AVERAGED_STEPS]
+        averaged = float(np.median(lagged)) / AVERAGED_STEPS
+        bunched = ~repeats & (steps < BUNCHED * averaged)
+        if averaged > 0 and bunched.mean() > MIN_JITTERY_SHARE:
+            return Spacing(averaged, jittery=True)
+    if coarse and usual > 0:
+        return Spacing(usual / _rows_per_stamp(steps), coarse_tick=usual)
+    return Spacing(usual)
+
+
+def _rows_per_stamp(steps: Floats) -> float:
+    runs = np.diff(np.flatnonzero(np.r_[1, steps, 1]))
+    whole = runs[1:-1]  # the first and last may be parts of a tick
+    return float(whole.mean() if len(whole) else runs.max())

@@ -1,0 +1,130 @@
+"""Screen a decoder's samples, and keep running totals of those that pass."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from analytics.arrays import Flags, Floats
+from analytics.readers.blocks import take, times_before
+from analytics.readers.clipping import ACC_RANGES_G, GYRO_RANGES_DPS, Clipping
+from analytics.readers.log import Log
+from analytics.readers.spans import Spans
+from analytics.samples import GRAVITY_MPS2, MAX_SAMPLE_INTERVAL_S, Block
+
+# Beyond any wearable sensor's range, so a larger value is damage.
+MAX_ACC_MPS2 = 400 * GRAVITY_MPS2
+MAX_GYRO_RAD_S = float(np.radians(10_000))
+MAX_TIME_S = 1e14
+
+# A leg is hardly ever in free fall, but without gravity every stance and rest looks like it.
+WEIGHTLESS_MPS2 = 0.4 * GRAVITY_MPS2
+MAX_WEIGHTLESS_SHARE = 0.25
+GRAVITY_CHECK_EVERY = 23  # samples; a prime, so that it keeps step with no gait
+
+PAUSE_S = 0.3  # longer than any sample interval, so not counted in the rate, even if not a gap
+
+UNREADABLE = "Samples that are damaged or incomplete were left out"
+
+
+class Tally:
+    def __init__(self) -> None:
+        self.count = 0
+        self.incomplete_count = 0  # recorded, but lacking a channel, so not passed on
+        self.first_s = self.last_s = 0.0
+        self.gap_count = 0
+        self.gap_s = 0.0
+        self.has_gyroscope = False
+        self.acc_clipping = Clipping("accelerometer", "g", GRAVITY_MPS2, ACC_RANGES_G)
+        self.gyro_clipping = Clipping("gyroscope", "deg/s", np.radians(1), GYRO_RANGES_DPS)
+        self.recorded = Spans()
+        self._pause_count = 0
+        self._pause_s = 0.0
+        self._stretch_start_s = 0.0
+        self._acc_sums = np.zeros(3)
+        self._acc_counts = np.zeros(3)
+        self._weightless_count = 0
+
+    @property
+    def mean_acc_g(self) -> tuple[float, float, float]:
+        x, y, z = (self._acc_sums / self._acc_counts / GRAVITY_MPS2).round(6).tolist()
+        return x, y, z
+
+    @property
+    def rate_hz(self) -> float | None:
+        unbroken_s = self.last_s - self.first_s - self._pause_s
+        intervals = self.count - 1 - self._pause_count
+        return round(intervals / unbroken_s, 4) if intervals and unbroken_s > 0 else None
+
+    @property
+    def lacks_gravity(self) -> bool:
+        return self._weightless_count * GRAVITY_CHECK_EVERY > MAX_WEIGHTLESS_SHARE * max(
+            self.count, GRAVITY_CHECK_EVERY
+        )
+
+    def screen(self, blocks: Iterable[Block], log: Log) -> Iterator[Block]:
+        """Pass on only the samples whose every value is a plausible number."""
+        previous_s = -np.inf
+        for block in filter(len, blocks):
+            if not all(-most < part.min() and part.max() < most for part, most in _parts(block)):
+                sound = self._find_sound(block)
+                lost_s = times_before(block.time_s, sound, previous_s)
+                log.lose(UNREADABLE, len(lost_s), lost_s[0], lost_s[-1])
+                block = take(block, sound)
+            if len(block):
+                previous_s = float(block.time_s[-1])
+                yield block
+
+    def add(self, block: Block) -> None:
+        self._add_times(block.time_s)
+        self._acc_sums += _column_sums(block.acc_mps2)
+        self._acc_counts += len(block)
+        checked = block.acc_mps2[-self.count % GRAVITY_CHECK_EVERY :: GRAVITY_CHECK_EVERY]
+        squares = np.einsum("ij,ij->i", checked, checked)
+        self._weightless_count += int(np.count_nonzero(squares < WEIGHTLESS_MPS2**2))
+        self.acc_clipping.add(block.acc_mps2)
+        if block.gyro_rad_s is not None:
+            self.has_gyroscope = True
+            self.gyro_clipping.add(block.gyro_rad_s)
+        self.count += len(block)
+
+    def finish(self) -> None:
+        self.recorded.add(self._stretch_start_s, self.last_s)
+
+    def _add_times(self, time_s: Floats) -> None:
+        if not self.count:
+            self.first_s = self.last_s = self._stretch_start_s = float(time_s[0])
+        steps_s = time_s[1:] - time_s[:-1]
+        if steps_s.max(initial=time_s[0] - self.last_s) > PAUSE_S:
+            before_s = np.r_[self.last_s, time_s[:-1]]
+            steps_s = time_s - before_s
+            pauses, gaps = steps_s > PAUSE_S, steps_s > MAX_SAMPLE_INTERVAL_S
+            self._pause_count += int(pauses.sum())
+            self._pause_s += float(steps_s[pauses].sum())
+            starts_s = np.r_[self._stretch_start_s, time_s[gaps]]
+            self.recorded.add(starts_s[:-1], before_s[gaps])
+            self._stretch_start_s = float(starts_s[-1])
+            self.gap_count += int(gaps.sum())
+            self.gap_s += float(steps_s[gaps].sum())
+        self.last_s = float(time_s[-1])
+
+    def _find_sound(self, block: Block) -> Flags:
+        timed, acc, *gyro = (np.abs(part) < most for part, most in _parts(block))
+        sound = np.column_stack([timed, acc, *gyro]).all(axis=1)
+        incomplete = timed & acc.any(axis=1) & ~sound
+        self.incomplete_count += int(incomplete.sum())
+        known = acc[incomplete]
+        self._acc_sums += np.where(known, block.acc_mps2[incomplete], 0).sum(axis=0, dtype=float)
+        self._acc_counts += known.sum(axis=0)
+        return sound
+
+
+def _parts(block: Block) -> list[tuple[Floats, float]]:
+    parts = [(block.time_s, MAX_TIME_S), (block.acc_mps2, MAX_ACC_MPS2)]
+    return parts if block.gyro_rad_s is None else [*parts, (block.gyro_rad_s, MAX_GYRO_RAD_S)]
+
+
+def _column_sums(values: Floats, fold: int = 256) -> Floats:
+    """numpy is ten times faster down a wide array than down one of three columns."""
+    whole = len(values) - len(values) % fold
+    folded = values[:whole].reshape(-1, fold * 3).sum(axis=0, dtype=float).reshape(fold, 3)
+    return folded.sum(axis=0) + values[whole:].sum(axis=0, dtype=float)
