@@ -1,4 +1,12 @@
-"""Find the swings of the leg in one window of a recording."""
+"""Find the swings of the leg in one window of a recording.
+
+    moving stretches -> the shank's axes -> candidate swings -> their shapes and travel -> steps
+
+Whether and when there is a swing depends only on the signal within the window's margin of it, so
+two windows that overlap agree on which of them it belongs to.
+"""
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -6,72 +14,69 @@ from analytics.arrays import Floats
 from analytics.gait.bias import resting_bias, without_bias
 from analytics.gait.candidates import Candidates
 from analytics.gait.mounting import Axes
+from analytics.gait.movements import judge_movements
 from analytics.gait.pitching import find_forward_turns
 from analytics.gait.rhythm import find_beats
-from analytics.gait.stretches import RATE_HZ, Stretch, moving_stretches
+from analytics.gait.stretches import RATE_HZ, Stretch, moving_stretches, ticks
 from analytics.gait.swings import Swings
-from analytics.gait.timing import stride_times_s
+from analytics.gait.timing import SWING_SHARE, stride_times_s
 from analytics.gait.travel import measure_travel, unmeasured_travel
 from analytics.gait.waveforms import stride_shapes
 from analytics.windows import Window
 
-SWING_SHARE = 0.4  # of a stride; gives a length to a stride that has no neighbour
+LANDING = np.arange(
+    ticks(-0.1), ticks(0.26)
+)  # the samples about a swing's end that hold its impact
 
 
 def find_swings(window: Window) -> Swings:
-    """The swings whose middle lies in the window's core."""
-    stretches = [
-        stretch
-        for stretch in moving_stretches(window.samples)
-        if stretch.time_s(0) < window.end_s and stretch.time_s(len(stretch)) > window.start_s
+    """The steps whose mid-swing lies in the window's core."""
+    found = [
+        (stretch, *_find_candidates(stretch))
+        for stretch in moving_stretches(window.samples, window.start_s, window.end_s)
     ]
-    if not stretches:
+    found = [(stretch, swings, axes) for stretch, swings, axes in found if len(swings)]
+    if not found:
         return Swings.empty()
     bias_rad_s = resting_bias(window.samples)
-    swings = Swings.concatenate([_swings_of(stretch, bias_rad_s) for stretch in stretches])
-    return swings.take((swings.time_s >= window.start_s) & (swings.time_s < window.end_s))
+    swings = Swings.concatenate([_describe(*each, bias_rad_s) for each in found])
+    stepping, running = judge_movements(swings.time_s, swings.duration_s, swings.waveform)
+    in_core = (swings.time_s >= window.start_s) & (swings.time_s < window.end_s)
+    return replace(swings, running=running).take(stepping & in_core)
 
 
-def _swings_of(stretch: Stretch, bias_rad_s: Floats | None) -> Swings:
+def _find_candidates(stretch: Stretch) -> tuple[Candidates, Axes]:
     if stretch.gyro_rad_s is None:
-        found, axes = find_beats(stretch)
-        return _describe(stretch, None, found, axes)
-    found, axes, _ = find_forward_turns(stretch, stretch.gyro_rad_s)
-    gyro_rad_s = without_bias(stretch, stretch.gyro_rad_s, bias_rad_s, axes.upright)
-    return _describe(stretch, gyro_rad_s, found, axes)
+        return find_beats(stretch)
+    return find_forward_turns(stretch, stretch.gyro_rad_s)
 
 
-def _describe(stretch: Stretch, gyro_rad_s: Floats | None, found: Candidates, axes: Axes) -> Swings:
-    if not len(found):
-        return Swings.empty()
-    time_s = stretch.time_s(found.middle)
+def _describe(stretch: Stretch, found: Candidates, axes: Axes, bias_rad_s: Floats | None) -> Swings:
+    count, time_s = len(found), stretch.time_s(found.middle)
     second = stretch.second[found.middle.astype(int)]
     swing_s = (found.end - found.start) / RATE_HZ
     duration_s = stride_times_s(time_s)
     duration_s = np.where(np.isnan(duration_s), swing_s / SWING_SHARE, duration_s)
-    waveform, sway = stride_shapes(stretch, gyro_rad_s, axes, found.middle, duration_s)
-    if gyro_rad_s is None:
-        travel = unmeasured_travel(len(found))
+    if stretch.gyro_rad_s is None:
+        gyro_rad_s, travel = None, unmeasured_travel(count)
     else:
-        travel = measure_travel(stretch, gyro_rad_s, found, axes.upright[second])
-    clipped = np.searchsorted(
-        stretch.clipped_at_s, (time_s - duration_s / 2, time_s + duration_s / 2)
-    )
+        gyro_rad_s = without_bias(stretch, stretch.gyro_rad_s, bias_rad_s, axes.upright)
+        travel = measure_travel(stretch, gyro_rad_s, found, axes.shank(second))
+    waveform, sway = stride_shapes(stretch, gyro_rad_s, axes, found.middle, duration_s)
     return Swings(
         time_s=time_s,
         duration_s=duration_s,
-        running=duration_s < 0.8,
-        has_gyroscope=np.full(len(found), gyro_rad_s is not None),
-        rate_hz=np.full(len(found), stretch.source_rate_hz),
+        running=np.zeros(count, np.bool_),
+        has_gyroscope=np.full(count, gyro_rad_s is not None),
+        rate_hz=np.full(count, stretch.source_rate_hz),
+        in_fragment=np.full(count, stretch.is_fragment),
         upright=axes.upright[second],
         forward=axes.forward[second],
         waveform=waveform,
         sway=sway,
         swing_s=swing_s,
         arc_rad=found.arc_rad,
-        impact_mps2=stretch.jolt_mps2[
-            np.minimum(found.end[:, None] + np.arange(-5, 13), len(stretch) - 1)
-        ].max(axis=1),
-        clipped_s=(clipped[1] - clipped[0]) / stretch.source_rate_hz,
+        impact_mps2=stretch.jolt_mps2.take(found.end[:, None] + LANDING, mode="clip").max(axis=1),
+        clipped_s=stretch.clipped_s(time_s - duration_s / 2, time_s + duration_s / 2),
         **vars(travel),
     )

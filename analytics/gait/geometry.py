@@ -4,13 +4,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.arrays import Floats, Integers
+from analytics.arrays import Flags, Floats, Integers
 from analytics.gait.swings import Swings
 from analytics.tables import Table, column
 
 DEFAULT_SENSOR_HEIGHT_M = 0.2  # above the ankle: the middle of an adult's shank
-MIN_RATE_HZ = 35
-MAX_CLIPPED_S = 0.03
+MAX_SENSOR_HEIGHT_M = 0.5  # a higher sensor is on the thigh, which does not turn about the ankle
+
+# Within these limits, degrading a good recording moves four lengths in five by 6% or less.
+MIN_RATE_HZ = 30
+MAX_CLIPPED_S = 0.06
+MAX_GRAVITY_ERROR_MPS2 = 1.0  # also catches clipping in a file whose axes have been turned
+MAX_SPEED_MPS = 3.0  # nobody walks faster
+
+# Over this many strides, the usual one is taken to be level, and its gradient to be the sensor's.
+MIN_STRIDES_TO_LEVEL = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +36,32 @@ class Geometry(Table):
 
 
 def measure_geometry(swings: Swings, bout: Integers, sensor_height_m: float) -> Geometry:
+    """`swings` and `bout` are what `group_into_bouts` returns."""
     length_m, rise_m = (swings.travel_m + sensor_height_m * swings.travel_per_height).T
-    raw = length_m, rise_m, length_m / swings.duration_s, np.degrees(np.arctan2(rise_m, length_m))
-    trusted = (swings.rate_hz >= MIN_RATE_HZ) & (swings.clipped_s <= MAX_CLIPPED_S)
-    return Geometry(*(np.where(trusted, values, np.nan) for values in raw), *raw)
+    length_m = np.maximum(length_m, 0)
+    speed_mps = length_m / swings.duration_s
+    gradient_rad = np.arctan2(rise_m, length_m)
+    trusted = _sound(swings) & (speed_mps <= MAX_SPEED_MPS)
+    trusted &= sensor_height_m <= MAX_SENSOR_HEIGHT_M
+    bias_rad = _gradient_bias_rad(gradient_rad[trusted], bout[trusted])
+    level_rise_m = rise_m * np.cos(bias_rad) - length_m * np.sin(bias_rad)
+    measured = length_m, level_rise_m, speed_mps, np.degrees(gradient_rad - bias_rad)
+    raw = length_m, rise_m, speed_mps, np.degrees(gradient_rad)
+    return Geometry(*(np.where(trusted, values, np.nan) for values in measured), *raw)
+
+
+def _sound(swings: Swings) -> Flags:
+    """A runner's foot is never flat and still, which the method needs."""
+    return (
+        ~swings.running
+        & (swings.rate_hz >= MIN_RATE_HZ)
+        & (swings.clipped_s <= MAX_CLIPPED_S)
+        & (np.abs(swings.gravity_error_mps2) <= MAX_GRAVITY_ERROR_MPS2)
+    )
+
+
+def _gradient_bias_rad(gradient_rad: Floats, bout: Integers) -> float:
+    """A lag between a device's two sensors tilts every stride. One walk alone may be a hill."""
+    if len(gradient_rad) < MIN_STRIDES_TO_LEVEL or bout[0] == bout[-1]:
+        return 0.0
+    return float(np.median(gradient_rad))

@@ -7,20 +7,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.arrays import Floats
+from analytics.arrays import Floats, Integers
 from analytics.gait import vectors
 from analytics.gait.smoothing import smooth
-from analytics.gait.stretches import Stretch, ticks
+from analytics.gait.stretches import SMOOTHING_REACH, Stretch, ticks
 from analytics.samples import GRAVITY_MPS2
 
 REACH_S = 3  # of the smoothing over seconds: a few strides either side
 ACTIVE_JOLT_MPS2 = 0.5  # a second this lively counts in full; sitting beside a walk hardly counts
+LEAN_RAD = np.radians(8)  # the usual angle between gravity's mean in walking and in standing
 
 # The forward swing is the faster turn, follows a quick backward one (push-off), and lightens the
-# sensor. The first cue alone fails going up stairs. The weights are from a logistic regression.
+# sensor. The first cue alone fails going up stairs. The last is weak near the ankle.
 PUSH_OFF_LEAD_S = 0.3
-PUSH_OFF_WEIGHT = 0.5
-LIGHTNESS_WEIGHT = 1.0
+PUSH_OFF_WEIGHT = 0.8
+LIGHTNESS_WEIGHT = 0.5
+BRAKING_LEAD_S = 0.2  # how long before the landing's jolt the foot starts to slow
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,10 @@ class Axes:
     forward: Floats
     right: Floats
 
+    def shank(self, second: Integers) -> Floats:
+        """From the ankle to the knee. `upright` is gravity's mean, and a walking shank leans."""
+        return np.cos(LEAN_RAD) * self.upright[second] + np.sin(LEAN_RAD) * self.forward[second]
+
 
 def find_upright(stretch: Stretch) -> Floats:
     """Over a few strides the acceleration averages out to gravity."""
@@ -39,8 +45,12 @@ def find_upright(stretch: Stretch) -> Floats:
     return vectors.unit(smooth(sums, REACH_S))
 
 
-def axes_from_turning(stretch: Stretch, turning_rad_s: Floats) -> Axes:
-    """The shank pitches about the level axis with the most turning; twist may be larger still."""
+def axes_from_turning(stretch: Stretch, turning_rad_s: Floats) -> tuple[Axes, Floats]:
+    """The shank pitches about the level axis with the most turning; twist may be larger still.
+
+    Also returns each second's lopsidedness: about 1 in gait, and 0 where forward and backward
+    look alike, as they do for a pendulum.
+    """
     second = stretch.second
     upright = find_upright(stretch)
     level = vectors.across(turning_rad_s, upright, second)
@@ -51,10 +61,21 @@ def axes_from_turning(stretch: Stretch, turning_rad_s: Floats) -> Axes:
     cue[lead:] += PUSH_OFF_WEIGHT * power[:-lead]
     cue[:-lead] -= PUSH_OFF_WEIGHT * power[lead:]
     lightness = GRAVITY_MPS2 - vectors.lengths(stretch.smooth_acc_mps2)
-    evidence = _evidence(stretch, level, cue)
-    evidence += LIGHTNESS_WEIGHT * _evidence(stretch, level, lightness)
-    right = vectors.principal_directions(scatter, evidence)
+    quicker, lighter = _evidence(stretch, level, cue), _evidence(stretch, level, lightness)
+    right = vectors.principal_directions(scatter, quicker + LIGHTNESS_WEIGHT * lighter)
     forward = vectors.unit(vectors.cross(upright, right))
+    size = np.sqrt(np.abs(scatter[:, 0, 0] + scatter[:, 1, 1] + scatter[:, 2, 2]))
+    lopsidedness = (vectors.lengths(quicker) + vectors.lengths(lighter)) / (size + vectors.TINY)
+    return Axes(upright, forward, vectors.cross(forward, upright)), lopsidedness
+
+
+def axes_from_braking(stretch: Stretch, level_mps2: Floats, upright: Floats) -> Axes:
+    """Without a gyroscope: the foot moves most along its path, and is braked as it lands."""
+    jolt_mps2 = smooth(stretch.jolt_mps2, SMOOTHING_REACH)
+    landing, lead = jolt_mps2.copy(), ticks(BRAKING_LEAD_S)
+    landing[:-lead] += jolt_mps2[lead:]
+    scatter = smooth(vectors.scatter(level_mps2, stretch.second), REACH_S)
+    forward = vectors.principal_directions(scatter, -_evidence(stretch, level_mps2, landing))
     return Axes(upright, forward, vectors.cross(forward, upright))
 
 

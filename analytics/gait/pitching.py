@@ -19,6 +19,7 @@ MIN_PEAK_RAD_S = float(np.radians(25))  # a stiff leg after a stroke reaches 55Â
 MIN_ARC_RAD = float(np.radians(7))
 EDGE_RAD_S = float(np.radians(8))  # below this the shank is not turning
 MAX_SWING_S = 1.5
+MIN_LOPSIDEDNESS = 0.25
 MIN_STRIDE_S = 0.4  # 300 steps a minute, beyond any sprinter
 
 # Climbing a stair, the knee straightens in stance and turns the shank forward a little.
@@ -26,39 +27,57 @@ STANCE_TURN_WITHIN_S = 0.85
 STANCE_TURN_SHARE = 0.5  # of the real swing's peak rate
 
 
-def find_forward_turns(stretch: Stretch, gyro_rad_s: Floats) -> tuple[Candidates, Axes, Floats]:
-    """Also returns the axes and the smoothed pitch rate that the turns were found in."""
+def find_forward_turns(stretch: Stretch, gyro_rad_s: Floats) -> tuple[Candidates, Axes]:
     turning = smooth(gyro_rad_s, SMOOTHING_REACH) - smooth(gyro_rad_s, ticks(BIAS_REACH_S))
-    axes = axes_from_turning(stretch, turning)
+    axes, lopsidedness = axes_from_turning(stretch, turning)
     pitch_rad_s = vectors.along(turning, axes.right, stretch.second)
     middle, start, end, arc_rad, peak_rad_s = _lobes(pitch_rad_s, RATE_HZ).T.copy()
     turns = Candidates(middle, start, end, arc_rad)
-    return turns.take(_stand_out(middle / RATE_HZ, peak_rad_s)), axes, pitch_rad_s
+    has_forward = lopsidedness[stretch.second[turns.start]] >= MIN_LOPSIDEDNESS
+    return turns.take(has_forward & _stand_out(middle / RATE_HZ, peak_rad_s)), axes
 
 
 @njit(cache=True)
 def _lobes(pitch_rad_s: Floats, rate_hz: int) -> Floats:
     """The middle, start, end, arc and peak of each large enough run of forward turning."""
     lobes = np.empty((len(pitch_rad_s) // 2 + 1, 5))
-    count = start = 0
-    total = peak = 0.0
-    for end in range(len(pitch_rad_s) + 1):
-        if end < len(pitch_rad_s) and pitch_rad_s[end] > EDGE_RAD_S:
-            total += pitch_rad_s[end]
-            peak = max(peak, pitch_rad_s[end])
+    count = start = top = 0
+    for stop in range(len(pitch_rad_s) + 1):
+        if stop < len(pitch_rad_s) and pitch_rad_s[stop] > EDGE_RAD_S:
+            top = stop if pitch_rad_s[stop] > pitch_rad_s[top] else top
             continue
-        large = peak >= MIN_PEAK_RAD_S and total >= MIN_ARC_RAD * rate_hz
-        if large and end - start <= MAX_SWING_S * rate_hz:
-            row, left = start, total / 2
-            while left > pitch_rad_s[row]:
-                left -= pitch_rad_s[row]
-                row += 1
-            lobe = lobes[count]
-            lobe[0] = row - 0.5 + left / pitch_rad_s[row]
-            lobe[1], lobe[2], lobe[3], lobe[4] = start, end, total / rate_hz, peak
-            count += 1
-        start, total, peak = end + 1, 0.0, 0.0
+        if stop > start and pitch_rad_s[top] >= MIN_PEAK_RAD_S:
+            end = _valley(pitch_rad_s, top, stop)
+            middle, total = _halfway(pitch_rad_s, start, end)
+            if total >= MIN_ARC_RAD * rate_hz and end - start <= MAX_SWING_S * rate_hz:
+                lobe = lobes[count]
+                lobe[0], lobe[1], lobe[2] = middle, start, end
+                lobe[3], lobe[4] = total / rate_hz, pitch_rad_s[top]
+                count += 1
+        start = top = stop + 1
     return lobes[:count]
+
+
+@njit(cache=True)
+def _valley(pitch_rad_s: Floats, top: int, stop: int) -> int:
+    """Where the swing ends, if a turn in stance follows it without a break."""
+    for row in range(top, stop - 1):
+        if pitch_rad_s[row] < min(STANCE_TURN_SHARE * pitch_rad_s[top], pitch_rad_s[row + 1]):
+            return row
+    return stop
+
+
+@njit(cache=True)
+def _halfway(rate: Floats, start: int, end: int) -> tuple[float, float]:
+    """The position at which half of the sum from `start` to `end` is reached, and that sum."""
+    total = 0.0
+    for row in range(start, end):
+        total += rate[row]
+    row, left = start, total / 2
+    while left > rate[row]:
+        left -= rate[row]
+        row += 1
+    return row - 0.5 + left / rate[row], total
 
 
 @njit(cache=True)

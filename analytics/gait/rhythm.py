@@ -1,75 +1,67 @@
-"""With an accelerometer alone: find how long a stride lasts, then one swing in each."""
+"""With an accelerometer alone: find how long a stride lasts, then one swing in each.
+
+The leg is lively from push-off to landing and calm in stance. That liveliness, and the braking
+of the foot in swing, are filtered to the stride's own period, which leaves one crest a stride.
+"""
 
 import numpy as np
 from numba import njit
 
-from analytics.arrays import Floats, Integers
+from analytics.arrays import Flags, Floats, Integers
 from analytics.gait import vectors
 from analytics.gait.candidates import Candidates
-from analytics.gait.mounting import REACH_S, Axes, find_upright
+from analytics.gait.mounting import REACH_S, Axes, axes_from_braking, find_upright
+from analytics.gait.periods import stride_periods
 from analytics.gait.smoothing import smooth
-from analytics.gait.stretches import RATE_HZ, Stretch, ticks
+from analytics.gait.stretches import Stretch, ticks
+from analytics.gait.timing import SWING_SHARE
 
-MIN_PERIOD_S, MAX_PERIOD_S = 0.5, 3.0
-NEARLY_BEST = 0.7
-MIN_REGULARITY = 0.25
-MIN_MOTION_MPS2 = 0.8
+GRAVITY_REACH_S = 0.8
+MIN_REGULARITY = 0.15  # the correlation of the motion with itself a stride later
+MIN_REPEATED_MPS2 = 0.7  # the part of the motion in swing that repeats; a car's floor has less
+SWING_REACH_S = 0.15
+MIN_SPACING = 0.55  # between swings, as a share of the period
+BRAKING_WEIGHT = 0.6  # less than liveliness, which holds even if forward was mistaken for backward
 
 
 def find_beats(stretch: Stretch) -> tuple[Candidates, Axes]:
     second = stretch.second
     upright = find_upright(stretch)
-    motion = stretch.smooth_acc_mps2 - smooth(stretch.acc_mps2, ticks(0.8))
-    likeness = smooth(_lagged_products(motion, second, ticks(MAX_PERIOD_S)), 1)
-    period, regularity = _periods(likeness, ticks(MIN_PERIOD_S))
-    vigour = np.sqrt(vectors.lengths(motion) + stretch.jolt_mps2)
-    beat = _band(vigour, period[second])
+    motion = stretch.smooth_acc_mps2 - smooth(stretch.acc_mps2, ticks(GRAVITY_REACH_S))
+    motion_mps2 = vectors.lengths(motion)
+    liveliness = np.sqrt(motion_mps2 + stretch.jolt_mps2)
+    period, regularity = stride_periods(motion, liveliness, second)
+    period, regularity = period[second], regularity[second]
+
     level = vectors.across(motion, upright, second)
-    guess = smooth(vectors.weighted_sums(level, np.gradient(beat), second), REACH_S)
-    forward = vectors.principal_directions(smooth(vectors.scatter(level, second), REACH_S), guess)
-    peaks = 1 + np.flatnonzero((beat[1:-1] > np.maximum(beat[:-2], 0)) & (beat[1:-1] >= beat[2:]))
-    strength = smooth(vectors.lengths(motion), ticks(0.2))
-    peaks = peaks[
-        (regularity[second[peaks]] > MIN_REGULARITY) & (strength[peaks] > MIN_MOTION_MPS2)
-    ]
-    reach = period[second[peaks]] // 5
-    start, end = np.maximum(peaks - reach, 0), np.minimum(peaks + reach, len(stretch))
-    beats = Candidates(peaks, start, end, np.full(len(peaks), np.nan))
-    return beats, Axes(upright, forward, vectors.cross(forward, upright))
+    axes = axes_from_braking(stretch, level, upright)
+    braking = -vectors.along(level, axes.forward, second)
+    beat = _unit_size(_at_period(liveliness, period))
+    beat += BRAKING_WEIGHT * _unit_size(_at_period(braking, period))
+
+    repeated_mps2 = smooth(motion_mps2, ticks(SWING_REACH_S)) * np.sqrt(regularity)
+    allowed = (regularity > MIN_REGULARITY) & (repeated_mps2 > MIN_REPEATED_MPS2)
+    middle = _crests(beat, period, allowed)
+    reach = SWING_SHARE / 2 * period[middle.astype(int)]
+    start, end = np.maximum(middle - reach, 0), np.minimum(middle + reach, len(stretch))
+    beats = Candidates(middle, start, end, arc_rad=np.full(len(middle), np.nan))
+    return beats, axes
+
+
+def _at_period(signal: Floats, period: Integers) -> Floats:
+    """Remove the mean over a period, then its second, third and fourth harmonics."""
+    signal = signal - _varying_mean(signal, period // 2)
+    for harmonic in (2, 3, 4):
+        signal = _varying_mean(signal, period // (2 * harmonic))
+    return signal
+
+
+def _unit_size(signal: Floats) -> Floats:
+    return signal / (np.abs(smooth(np.abs(signal), ticks(REACH_S))) + vectors.TINY)
 
 
 @njit(cache=True, fastmath=True)
-def _lagged_products(motion: Floats, second: Integers, max_lag: int) -> Floats:
-    sums = np.zeros((second[-1] + 1, max_lag + 2))
-    for lag in range(max_lag + 2):
-        for row in range(0, len(motion) - lag, 2):
-            for axis in range(3):
-                sums[second[row + lag // 2], lag] += motion[row, axis] * motion[row + lag, axis]
-    return sums
-
-
-@njit(cache=True)
-def _periods(likeness: Floats, min_lag: int) -> tuple[Integers, Floats]:
-    period, regularity = np.full(len(likeness), RATE_HZ), np.zeros(len(likeness))
-    for row in range(len(likeness)):
-        curve = likeness[row]
-        best = curve[min_lag:].max()
-        for lag in range(min_lag, len(curve) - 1):
-            if curve[lag] >= max(curve[lag - 1], curve[lag + 1], NEARLY_BEST * best):
-                period[row], regularity[row] = lag, curve[lag] / (curve[0] + 1e-9)
-                break
-    return period, regularity
-
-
-@njit(cache=True, fastmath=True)
-def _band(signal: Floats, period: Integers) -> Floats:
-    return _mean(
-        _mean(_mean(signal - _mean(signal, period // 2), period // 4), period // 5), period // 6
-    )
-
-
-@njit(cache=True, fastmath=True)
-def _mean(signal: Floats, reach: Integers) -> Floats:
+def _varying_mean(signal: Floats, reach: Integers) -> Floats:
     totals = np.zeros(len(signal) + 1)
     for row in range(len(signal)):
         totals[row + 1] = totals[row] + signal[row]
@@ -78,3 +70,21 @@ def _mean(signal: Floats, reach: Integers) -> Floats:
         first, last = max(row - reach[row], 0), min(row + reach[row] + 1, len(signal))
         means[row] = (totals[last] - totals[first]) / (last - first)
     return means
+
+
+@njit(cache=True)
+def _crests(beat: Floats, period: Integers, allowed: Flags) -> Floats:
+    """The positions, between samples, where `beat` is the highest within `MIN_SPACING`."""
+    crests, count = np.empty(len(beat)), 0
+    for row in range(1, len(beat) - 1):
+        rise, fall = beat[row] - beat[row - 1], beat[row] - beat[row + 1]
+        if not (allowed[row] and beat[row] > 0 and rise > 0 and fall >= 0):
+            continue
+        reach = int(MIN_SPACING * period[row])
+        for other in range(max(row - reach, 1), min(row + reach + 1, len(beat) - 1)):
+            if beat[other] > beat[row] and beat[other - 1] < beat[other] >= beat[other + 1]:
+                break
+        else:
+            crests[count] = row + (rise - fall) / (2 * (rise + fall))
+            count += 1
+    return crests[:count]

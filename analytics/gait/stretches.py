@@ -19,6 +19,7 @@ MOVING_RAD_S = 0.25  # a change between two glances; the gentlest swing gives tw
 MOVING_MPS2 = 1.0  # the same, for an accelerometer alone
 PADDING_S = 1.5  # takes in the stance before a first swing and after a last
 MIN_STRETCH_S = 1.0
+MAX_FRAGMENT_S = 7.5  # the time that a walk is allowed for its first three swings
 SMOOTHING_REACH = 2  # in samples: keeps the stride's shape, to about 4 Hz, and drops the impacts
 
 
@@ -31,6 +32,7 @@ class Stretch:
     gyro_rad_s: Floats | None
     clipped_at_s: Floats  # the times of the sensor's own samples that were at its limit
     source_rate_hz: float
+    is_fragment: bool
 
     def __len__(self) -> int:
         return len(self.acc_mps2)
@@ -53,20 +55,28 @@ class Stretch:
     def time_s(self, position: Floats) -> Floats:
         return (self.first_tick + position) / RATE_HZ
 
+    def clipped_s(self, from_s: Floats, to_s: Floats) -> Floats:
+        first, last = np.searchsorted(self.clipped_at_s, (from_s, to_s))
+        return (last - first) / self.source_rate_hz
+
 
 def ticks(seconds: float) -> int:
     return round(seconds * RATE_HZ)
 
 
-def moving_stretches(samples: Block) -> Iterator[Stretch]:
-    """Glances and ticks lie on the recording's clock, so overlapping windows see the same ones."""
+def moving_stretches(samples: Block, start_s: float, end_s: float) -> Iterator[Stretch]:
+    """Those that reach into the given time.
+
+    Glances and ticks lie on the recording's clock, so overlapping windows see the same ones.
+    """
     if samples.gyro_rad_s is None:
         spans = _moving_spans(samples.time_s, _plain(samples.acc_mps2), MOVING_MPS2)
     else:
         spans = _moving_spans(samples.time_s, _plain(samples.gyro_rad_s), MOVING_RAD_S)
     for first, last in spans:
-        if samples.time_s[last - 1] - samples.time_s[first] >= MIN_STRETCH_S:
-            yield _resampled(samples[first:last])
+        from_s, to_s = samples.time_s[first], samples.time_s[last - 1]
+        if to_s - from_s >= MIN_STRETCH_S and from_s < end_s and to_s > start_s:
+            yield _resampled(samples[first:last], _is_fragment(samples.time_s, first, last))
 
 
 def _plain(signal: Floats) -> Floats:
@@ -74,7 +84,16 @@ def _plain(signal: Floats) -> Floats:
     return np.require(signal, np.float32, ["C", "W"])
 
 
-def _resampled(part: Block) -> Stretch:
+def _is_fragment(time_s: Floats, first: int, last: int) -> bool:
+    """Whether these rows are brief, and nothing was recorded on either side of them."""
+    return bool(
+        time_s[last - 1] - time_s[first] < MAX_FRAGMENT_S
+        and (first == 0 or time_s[first] - time_s[first - 1] > MAX_SAMPLE_INTERVAL_S)
+        and (last == len(time_s) or time_s[last] - time_s[last - 1] > MAX_SAMPLE_INTERVAL_S)
+    )
+
+
+def _resampled(part: Block, is_fragment: bool) -> Stretch:
     time_s = part.time_s
     first_tick = int(np.ceil(time_s[0] * RATE_HZ + 0.5))
     count = int(time_s[-1] * RATE_HZ - 0.5) - first_tick + 1
@@ -86,6 +105,7 @@ def _resampled(part: Block) -> Stretch:
         gyro_rad_s=None if gyro is None else _interval_means(time_s, gyro, first_tick, count),
         clipped_at_s=time_s[clipped_samples(acc, gyro)],
         source_rate_hz=(len(part) - 1) / (time_s[-1] - time_s[0]),
+        is_fragment=is_fragment,
     )
 
 

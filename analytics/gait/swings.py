@@ -22,6 +22,7 @@ class Swings(Table):
     running: Flags = column(np.bool_)
     has_gyroscope: Flags = column(np.bool_)
     rate_hz: Floats = column(np.float32)  # the recording's own
+    in_fragment: Flags = column(np.bool_)  # recorded for only a few seconds, between two gaps
 
     # Unit vectors in the sensor's axes, from the few seconds of walking around the swing.
     upright: Floats = column(np.float16, 3)

@@ -5,6 +5,7 @@ import numpy as np
 from analytics.arrays import Floats
 
 MAX_STRIDE_S = 3.0  # a longer wait between swings is a pause, and ends the bout
+SWING_SHARE = 0.4  # of a stride, roughly; used only where one of the two cannot be measured
 HESITATION = 1.5  # a wait this many times the one on the swing's other side is not a stride time
 
 

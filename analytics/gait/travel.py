@@ -42,12 +42,12 @@ def unmeasured_travel(count: int) -> Travel:
 
 
 def measure_travel(
-    stretch: Stretch, gyro_rad_s: Floats, swings: Candidates, upright: Floats
+    stretch: Stretch, gyro_rad_s: Floats, swings: Candidates, shank: Floats
 ) -> Travel:
-    """`upright` has a row for each swing."""
+    """`shank` is the direction from the ankle to the knee, for each swing."""
     unrest = vectors.lengths(gyro_rad_s) + stretch.jolt_mps2 / JOLT_PER_RAD_S
     stances = _stances(smooth(unrest, ticks(CALM_REACH_S)), swings.start, swings.end, RATE_HZ)
-    found = _integrate(stretch.acc_mps2, gyro_rad_s, stances, upright, 1 / RATE_HZ)
+    found = _integrate(stretch.acc_mps2, gyro_rad_s, stances, shank, 1 / RATE_HZ)
     low, high = found[:, 0], found[:, 1]
     per_height = (high[:, :2] - low[:, :2]) / (HEIGHTS_M[1] - HEIGHTS_M[0])
     return Travel(
@@ -82,7 +82,7 @@ Vector = tuple[float, float, float]
 
 
 @njit(cache=True)
-def _integrate(acc: Floats, gyro: Floats, stances: Integers, upright: Floats, dt: float) -> Floats:
+def _integrate(acc: Floats, gyro: Floats, stances: Integers, shanks: Floats, dt: float) -> Floats:
     """Length, rise, gravity and turn of each stride at each of `HEIGHTS_M`."""
     found = np.full((len(stances), len(HEIGHTS_M), 4), np.nan)
     for swing in range(len(stances)):
@@ -99,7 +99,7 @@ def _integrate(acc: Floats, gyro: Floats, stances: Integers, upright: Floats, dt
             step = _mix(earlier, dt / 2, force, dt / 2)
             moved = _mix(moved, 1.0, _mix(gained, 1.0, step, 0.5), dt)
             gained = _mix(gained, 1.0, step, 1.0)
-        time_s, shank = (last - first) * dt, _row(upright, swing)
+        time_s, shank = (last - first) * dt, _row(shanks, swing)
         sets_off = _cross(_row(gyro, first), shank)
         arrives = _rotate(w, q, _cross(_row(gyro, last), shank))
         leaned = _mix(_rotate(w, q, shank), 1.0, shank, -1.0)
