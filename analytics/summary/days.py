@@ -80,6 +80,10 @@ class Day(TimeUse, DayWalking, DayPlace):
     sit_to_stands: int
     """Times that the patient rose from sitting or lying."""
 
+    @property
+    def has_data(self) -> bool:
+        return self.sensor_on_minutes > 0 or self.steps > 0
+
 
 def describe_days(
     diary: Diary, statuses: Sequence[DayStatus], rules: Rules, fast_above_spm: float | None

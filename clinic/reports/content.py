@@ -6,6 +6,7 @@ from typing import Literal
 from analytics.documents import Document
 from analytics.summary.summarise import Summary
 
+FORMAT_VERSION = 1
 Units = Literal["metric", "imperial"]
 
 
@@ -49,13 +50,13 @@ class Signature(Document):
 
 
 class ReportContent(Document):
-    format_version: int = 1
+    format_version: int = FORMAT_VERSION
     summary: Summary
     clinic: str = ""
     patient: PatientDetails = PatientDetails()
     assessment: ClinicalAssessment = ClinicalAssessment()
-    doubts: tuple[str, ...] = ()
-    """Reasons, not yet answered, to think that a file is another patient's."""
+    file_sha256: tuple[str, ...] = ()
+    """The uploaded files that the summary was made from."""
     signature: Signature | None = None
     language: str = "en-gb"
     units: Units = "metric"

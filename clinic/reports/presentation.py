@@ -38,6 +38,12 @@ class Report:
     posture: Section
     method: Section
 
+    @property
+    def sections(self) -> list[Section]:
+        """Those that a table of contents lists, in their order."""
+        measures = [self.steps, self.cadence, self.walks, self.terrain, self.aid, self.wear]
+        return [*measures, self.days, self.method]
+
 
 def present(content: ReportContent) -> Report:
     summary, distances = content.summary, Distances(content.units)

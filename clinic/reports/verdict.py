@@ -35,7 +35,7 @@ def level_name(indicated: str | None) -> str:
 
 def give_verdict(content: ReportContent, criteria: Sequence[CriterionRow]) -> Verdict:
     summary, k_level = content.summary, content.summary.k_level
-    warnings = [*content.doubts, *_warnings(summary)]
+    warnings = _warnings(summary)
     return Verdict(
         level=level_name(k_level.indicated),
         headline=_headline(k_level),

@@ -11,7 +11,7 @@ from clinic.reports.blocks import Chart, Figure, Marker, Row, Series, Table
 
 
 def has_data(day: Day) -> bool:
-    return day.sensor_on_minutes > 0 or day.steps > 0
+    return day.has_data
 
 
 def day_status(day: Day) -> str:
@@ -21,7 +21,7 @@ def day_status(day: Day) -> str:
 
 def day_row(day: Day, cells: Sequence[str], text: Sequence[str] = ()) -> Row:
     """A day without data shows no zeros."""
-    shown = cells if has_data(day) else [formats.MISSING] * len(cells)
+    shown = cells if day.has_data else [formats.MISSING] * len(cells)
     return Row([formats.day_name(day), *text, *shown], day.number, day.valid)
 
 
@@ -32,8 +32,8 @@ def daily_series(
     value: Callable[[Day], float],
     label: Callable[[Day], str],
 ) -> Series:
-    values = [value(day) if has_data(day) else None for day in summary.days]
-    labels = [label(day) if has_data(day) else formats.MISSING for day in summary.days]
+    values = [value(day) if day.has_data else None for day in summary.days]
+    labels = [label(day) if day.has_data else formats.MISSING for day in summary.days]
     return Series(name, values, colour, labels)
 
 

@@ -1,0 +1,63 @@
+"""Days, walks and strides as rows of a spreadsheet, with the same names and values as the API."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+from analytics.documents import Document
+from analytics.exports import stride_rows
+from analytics.labels import Aid, State, Terrain
+from analytics.results import Analysis
+from analytics.summary.days import Day, DayWalking
+from analytics.summary.summarise import Summary
+from analytics.summary.walks import Walk
+
+Sheet = tuple[Sequence[str], Iterable[Sequence[Any]]]
+
+# Each key of these fields gets a column. Postgres does not keep their order, so it is set here.
+SPREAD = {
+    "terrain": {f"{terrain.key}_steps": terrain.key for terrain in Terrain},
+    "aid": {f"aid_{aid.key}_steps": aid.key for aid in Aid},
+    "state_minutes": {f"{state.key}_minutes": state.key for state in State},
+}
+NOT_EXPORTED = {"steps_by_hour"}
+MISSING_WITHOUT_DATA = {*DayWalking.model_fields, "walks", "longest_walk_s", "sit_to_stands"}
+BATCH_ROWS = 10_000
+
+
+def days_sheet(summary: Summary) -> Sheet:
+    """A day without data has empty cells, so that a spreadsheet's average skips it."""
+    rows = [
+        [*_cells(day, set() if day.has_data else MISSING_WITHOUT_DATA), summary.simulated]
+        for day in summary.days
+    ]
+    return [*_columns(Day), "simulated"], rows
+
+
+def walks_sheet(walks: Iterable[Walk], summary: Summary) -> Sheet:
+    rows = (
+        [*_cells(walk, set()), summary.days[walk.day - 1].valid, summary.simulated]
+        for walk in walks
+    )
+    return [*_columns(Walk), "valid_day", "simulated"], rows
+
+
+def strides_sheet(analysis: Analysis) -> Sheet:
+    table = stride_rows(analysis)
+    batches = (batch.to_pydict().values() for batch in table.to_batches(BATCH_ROWS))
+    return table.column_names, chain.from_iterable(zip(*b, strict=True) for b in batches)
+
+
+def _columns(kind: type[Document]) -> list[str]:
+    names = [name for name in kind.model_fields if name not in NOT_EXPORTED]
+    return [column for name in names for column in SPREAD.get(name, [name])]
+
+
+def _cells(record: Document, blank: set[str]) -> Iterator[Any]:
+    for name, value in record.model_dump(mode="json", exclude=NOT_EXPORTED).items():
+        if name in SPREAD:
+            yield from (None if name in blank else value[key] for key in SPREAD[name].values())
+        elif isinstance(value, list):
+            yield " ".join(value)
+        else:
+            yield None if name in blank else value

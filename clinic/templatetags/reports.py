@@ -1,0 +1,40 @@
+"""What the report's templates, and the patient's page, need beyond their context."""
+
+import re
+from typing import Any
+
+from django import template
+
+from clinic.models.patients import Patient
+from clinic.models.users import Role
+from clinic.reports.comparison import trend_chart
+from clinic.reports.plotly import plotly_figure
+from clinic.reports.verdict import level_name
+from clinic.services.history import results_in_order
+from clinic.services.signing import signed_reports_for
+
+register = template.Library()
+register.filter(plotly_figure)
+register.filter(level_name)
+
+NUMBER = re.compile(r"(\d(?:[\d.,–]*\d)?%?)")
+
+
+@register.filter
+def number_parts(value: str) -> list[tuple[str, bool]]:
+    """A value cut into its numbers and its words, so that units can be set smaller."""
+    return [(text, bool(place % 2)) for place, text in enumerate(NUMBER.split(value))]
+
+
+@register.simple_tag(takes_context=True)
+def patient_history(context: template.Context, patient: Patient) -> dict[str, Any]:
+    user = context["user"]
+    if not user.has_role(Role.PROSTHETIST):
+        return {}
+    results = results_in_order(user, patient)
+    signed = signed_reports_for(user).filter(period__patient=patient).select_related("signed_by")
+    return {
+        "trend": trend_chart([result.summary for result in results]) if len(results) > 1 else None,
+        "simulated": any(result.simulated for result in results),
+        "signed_reports": signed.defer("content_json").order_by("-created_at"),
+    }

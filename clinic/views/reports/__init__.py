@@ -1,0 +1,1 @@
+"""The report, and the clinician's work on it."""

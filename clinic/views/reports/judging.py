@@ -1,0 +1,113 @@
+"""Excluding days, entering the clinic's findings, and signing."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from analytics.summary.days import Day
+from clinic.access import UserRequest, get_result, role_required
+from clinic.forms.reports import AssessmentForm, ExclusionForm, SigningForm
+from clinic.models.clinics import Clinic
+from clinic.models.results import Result
+from clinic.models.users import Role
+from clinic.reports import formats
+from clinic.reports.presentation import present
+from clinic.services import exclusions, signing
+from clinic.services.assessments import assessment_of, report_content, save_assessment
+
+
+@role_required(Role.PROSTHETIST)
+def exclude_day(request: UserRequest, period_id: UUID, number: int) -> HttpResponse:
+    result = get_result(request, period_id)
+    name = formats.day_name(_day(result, number))
+    form = ExclusionForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        exclusions.exclude_day(request.user, result.period, number, form.cleaned_data["reason"])
+        messages.success(request, _("%s is excluded, and the report is up to date.") % name)
+        return redirect("report", period_id)
+    context = {
+        "title": _("Exclude %s") % name,
+        "lead": _("The day stays on the report, with your reason, but counts towards nothing."),
+        "submit": _("Exclude the day"),
+    }
+    return _form_page(request, result, "reports/form.html", context | {"form": form})
+
+
+@require_POST
+@role_required(Role.PROSTHETIST)
+def include_day(request: UserRequest, period_id: UUID, number: int) -> HttpResponse:
+    result = get_result(request, period_id)
+    name = formats.day_name(_day(result, number))
+    exclusions.include_day(request.user, result.period, number)
+    messages.success(request, _("%s is no longer excluded, and the report is up to date.") % name)
+    return redirect("report", period_id)
+
+
+@role_required(Role.PROSTHETIST)
+def assess(request: UserRequest, period_id: UUID) -> HttpResponse:
+    result = get_result(request, period_id)
+    form = AssessmentForm(
+        request.POST if request.method == "POST" else None,
+        instance=assessment_of(result.period),
+        in_feet=request.user.clinic.units == Clinic.Units.IMPERIAL,
+    )
+    if form.is_valid():
+        changes = {name: form.cleaned_data[name] for name in form.changed_data}
+        save_assessment(request.user, result.period, **changes)
+        messages.success(request, _("The clinical assessment is saved."))
+        return redirect("report", period_id)
+    context = {
+        "title": _("Clinical assessment"),
+        "lead": _("Enter what you have. It stands beside the evidence, and does not change it."),
+        "form": form,
+    }
+    return _form_page(request, result, "reports/form.html", context)
+
+
+@role_required(Role.PROSTHETIST)
+def sign(request: UserRequest, period_id: UUID) -> HttpResponse:
+    result = get_result(request, period_id)
+    period = result.period
+    revision = signing.revision_of(period)
+    form = SigningForm(
+        request.POST if request.method == "POST" else None,
+        initial={"revision": revision and revision.isoformat()},
+    )
+    if form.is_valid():
+        try:
+            signed = signing.sign_report(request.user, period, **form.cleaned_data)
+        except ValidationError as error:
+            form.add_error(None, error)
+        else:
+            messages.success(request, _("Signed as %s.") % signed.level)
+            return redirect("report", period_id)
+    context = {
+        "title": _("Sign the K level"),
+        "submit": _("Sign"),
+        "form": form,
+        "verdict": present(report_content(result)).verdict,
+        "obstacle": None if form.is_bound else signing.obstacle_to_signing(period),
+        "signed": signing.current_signature(result),
+    }
+    return _form_page(request, result, "reports/sign.html", context)
+
+
+def _day(result: Result, number: int) -> Day:
+    if not 1 <= number <= len(result.summary.days):
+        raise Http404
+    return result.summary.days[number - 1]
+
+
+def _form_page(request: UserRequest, result: Result, template: str, context: dict) -> HttpResponse:
+    shared = {
+        "patient": result.period.patient,
+        "simulated": result.simulated,
+        "back": reverse("report", args=[result.period_id]),
+    }
+    return render(request, template, context | shared)
