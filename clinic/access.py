@@ -1,6 +1,7 @@
 """Who may see what. Every page and API route finds patients' rows through here.
 
 What a caller may not see is 404; what their role may not do is 403.
+Whatever a request loads is audited by `clinic.security.reads`.
 """
 
 from collections.abc import Callable
@@ -14,6 +15,7 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
 from clinic.models.consent import Consent, Purpose
+from clinic.models.exports import ExportRequest
 from clinic.models.patients import Patient
 from clinic.models.periods import Period
 from clinic.models.results import Result
@@ -71,6 +73,10 @@ def analysed_periods_for(user: User) -> QuerySet[Period]:
 
 def consents_for(user: User) -> QuerySet[Consent]:
     return Consent.objects.filter(patient__in=patients_for(user))
+
+
+def open_exports_for(user: User) -> QuerySet[ExportRequest]:
+    return ExportRequest.objects.filter(patient__in=patients_for(user), closed_by=None)
 
 
 def get_patient(request: UserRequest, patient_id: UUID) -> Patient:

@@ -10,6 +10,8 @@ from clinic.models.clinics import Clinic
 from clinic.models.patients import Patient
 from clinic.models.users import User
 
+SEPARATORS = str.maketrans("._", "  ")
+
 
 class AuditEvent(models.Model):
     """Erasure empties `patient`, `target` and `detail`; the database allows no other change."""
@@ -37,6 +39,18 @@ class AuditEvent(models.Model):
 
     def __str__(self) -> str:
         return self.action
+
+    @property
+    def label(self) -> str:
+        return self.action.replace("sign_in", "sign-in").translate(SEPARATORS).capitalize()
+
+    @property
+    def facts(self) -> list[tuple[str, object]]:
+        return [
+            (name.translate(SEPARATORS), ", ".join(map(str, v)) if isinstance(v, list) else v)
+            for name, v in self.detail.items()
+            if v != []
+        ]
 
 
 class Erasure(Record):

@@ -20,7 +20,7 @@ class Visit:
     channel: str = AuditEvent.Channel.SYSTEM
     route: str = ""
     address: str = ""
-    patient_ids: set[UUID] = field(default_factory=set)
+    patient_ids: dict[UUID, None] = field(default_factory=dict)  # in the order loaded
     is_recorded: bool = False
 
     def event(self, **fields: Any) -> AuditEvent:

@@ -17,20 +17,14 @@ from clinic.models.patients import Patient
 from clinic.models.users import User
 from clinic.services import audit
 from clinic.services.consent_forms import current_form
-from clinic.services.consent_rule import (
-    ConsentRequiredError,
-    consented,
-    current_consent,
-    has_consent,
-    require_consent,
-)
-
-__all__ = ["ConsentRequiredError", "Purpose", "consented", "has_consent", "require_consent"]
+from clinic.services.consent_rule import current_consent
+from clinic.services.jobs import cancel_jobs, resume_jobs
+from clinic.services.periods import PLAUSIBLE_YEARS
+from clinic.services.webhooks import announce
 
 MAX_SCAN_MB = 20
 # A scan's kind comes from its first bytes, never from the name that it arrived with.
 SCAN_SIGNATURES = {b"%PDF-": "pdf", b"\x89PNG\r\n\x1a\n": "png", b"\xff\xd8\xff": "jpg"}
-PLAUSIBLE_YEARS = range(2000, 2200)
 
 
 @transaction.atomic
@@ -107,6 +101,12 @@ def _put_in_force(consent: Consent, action: str) -> Consent:
     audit.record(
         consent.taken_by, action, patient=patient, target=consent, purposes=consent.purposes
     )
+    if consent.analysis:
+        resume_jobs(patient)
+    else:
+        cancel_jobs(patient)
+    if consent.replaces and set(consent.replaces.purposes) - set(consent.purposes):
+        announce("consent.withdrawn", patient, consent=consent.id)
     return consent
 
 
@@ -123,7 +123,7 @@ def _checked_purposes(purposes: Iterable[str]) -> set[str]:
 
 
 def _check_giver(consent: Consent) -> None:
-    consent.clean_fields(exclude=["replaces"])
+    consent.clean_fields(exclude=["replaces", "expires_at"])
     by_representative = consent.given_by == Consent.Giver.REPRESENTATIVE
     if by_representative and not consent.representative.strip():
         raise ValidationError({"representative": _("Name the representative.")})

@@ -1,0 +1,95 @@
+"""The clinic's settings, its retention periods, and the audit trail's filter."""
+
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django import forms
+from django.db.models import QuerySet
+from django.db.models.functions import TruncDate
+from django.utils.translation import gettext_lazy as _
+
+from clinic.forms.rendering import DatePicker, timezone_select
+from clinic.models.audit import AuditEvent
+from clinic.models.clinics import Clinic
+from clinic.models.patients import Patient
+from clinic.models.users import User
+
+MAX_RETENTION_DAYS = 36_500
+ALL_BUT_LISTS = "unlisted"
+LOOKUPS = {
+    "patient": "patient",
+    "person": "user",
+    "action": "action",
+    "since": "day__gte",
+    "until": "day__lte",
+    "before": "id__lt",
+}
+
+
+class SettingsForm(forms.ModelForm):
+    class Meta:
+        model = Clinic
+        fields = ["name", "timezone", "language", "units", "paper", "requires_authenticator"]
+        widgets = {"timezone": timezone_select()}
+        help_texts = {
+            "timezone": _("For times on these pages, and the default for a new patient."),
+            "requires_authenticator": _("Anyone without one, you included, must set it up next."),
+        }
+
+
+class RetentionForm(forms.Form):
+    raw_retention_days = forms.IntegerField(
+        label=_("Days to keep raw files"),
+        help_text=_("Counted from the upload. What was found in a file stays, as do its reports."),
+        min_value=1,
+        max_value=MAX_RETENTION_DAYS,
+        required=False,
+    )
+    report_retention_days = forms.IntegerField(
+        label=_("Days to keep reports"),
+        help_text=_(
+            "Counted from a period's last upload, result or signature. The whole period then goes: "
+            "its files, results and signed reports."
+        ),
+        min_value=1,
+        max_value=MAX_RETENTION_DAYS,
+        required=False,
+    )
+
+
+class AuditFilter(forms.Form):
+    """Its values go in the URL, so the patient is named there by id."""
+
+    patient = forms.ModelChoiceField(Patient.objects.none(), required=False)
+    person = forms.ModelChoiceField(
+        User.objects.none(), label=_("Person"), empty_label=_("Anyone"), required=False
+    )
+    action = forms.ChoiceField(label=_("Event"), required=False)
+    since = forms.DateField(label=_("From"), required=False, widget=DatePicker)
+    until = forms.DateField(label=_("To"), required=False, widget=DatePicker)
+    before = forms.IntegerField(required=False)  # where a later page begins
+
+    def __init__(self, clinic: Clinic, **options: Any) -> None:
+        super().__init__(**options)
+        self.clinic = clinic
+        fields: dict[str, Any] = self.fields
+        fields["patient"].queryset = clinic.patients
+        fields["person"].queryset = clinic.users.order_by("last_name", "username")
+        actions = clinic.audit_events.order_by("action").values_list("action", flat=True).distinct()
+        fields["action"].choices = [
+            ("", _("Everything")),
+            (ALL_BUT_LISTS, _("All but appearances in lists")),
+            *((action, AuditEvent(action=action).label) for action in actions),
+        ]
+
+    def events(self) -> QuerySet[AuditEvent]:
+        """A filter that is not understood matches nothing, rather than everything."""
+        # The zone is named, since an export's query runs after the request's own zone is gone.
+        day = TruncDate("at", tzinfo=ZoneInfo(self.clinic.timezone))
+        events = self.clinic.audit_events.alias(day=day)
+        if not self.is_valid():
+            return events.none()
+        chosen = dict(self.cleaned_data)
+        if chosen["action"] == ALL_BUT_LISTS:
+            events, chosen["action"] = events.exclude(action="patient.listed"), ""
+        return events.filter(**{LOOKUPS[name]: value for name, value in chosen.items() if value})

@@ -1,0 +1,1 @@
+"""What guards every request: sign-in, time-outs, headers, logs and the auditing of reads."""

@@ -1,0 +1,81 @@
+"""Reading the audit trail, which answers "who saw this record?"."""
+
+import json
+from collections.abc import Iterator
+from datetime import tzinfo
+
+from django.contrib import messages
+from django.db.models import F, QuerySet
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from clinic.access import UserRequest, patients_for, role_required
+from clinic.forms.administration import AuditFilter
+from clinic.forms.patients import SearchForm
+from clinic.models.audit import AuditEvent
+from clinic.models.users import Role
+from clinic.spreadsheets import csv_response
+
+PAGE_SIZE = 50
+COLUMNS = (
+    *("time", "username", "name", "action", "record_number"),
+    *("target", "detail", "channel", "route", "address"),
+)
+
+
+@role_required(Role.ADMINISTRATOR)
+def trail(request: UserRequest) -> HttpResponse:
+    if request.method == "POST":
+        return _find_patient(request)
+    form = AuditFilter(request.user.clinic, data=request.GET)
+    events = list(_events(form)[: PAGE_SIZE + 1])
+    context = {
+        "form": form,
+        "patient": form.cleaned_data.get("patient"),
+        "events": events[:PAGE_SIZE],
+        # By id and not by page number, since the trail grows while it is being read.
+        "older_than": events[PAGE_SIZE - 1].id if len(events) > PAGE_SIZE else None,
+    }
+    return render(request, "administration/audit.html", context)
+
+
+@role_required(Role.ADMINISTRATOR)
+def export(request: UserRequest) -> HttpResponseBase:
+    form = AuditFilter(request.user.clinic, data=request.GET)
+    if not form.is_valid():
+        return redirect(reverse("audit", query=request.GET))
+    rows = _rows(_events(form), timezone.get_current_timezone())
+    return csv_response("audit-trail.csv", COLUMNS, rows)
+
+
+def _events(form: AuditFilter) -> QuerySet[AuditEvent]:
+    # Only the record number is fetched, or reading the trail would add each patient to it again.
+    return form.events().select_related("user").annotate(reference=F("patient__reference"))
+
+
+def _find_patient(request: UserRequest) -> HttpResponse:
+    """A record number is posted, so that only the patient's id reaches the URL."""
+    reference = " ".join(SearchForm(request.POST).words())
+    if patient := patients_for(request.user).filter(reference__iexact=reference).first():
+        return redirect(reverse("audit", query={"patient": str(patient.id)}))
+    messages.error(request, _("No patient has this record number."))
+    return redirect("audit")
+
+
+def _rows(events: QuerySet[AuditEvent], zone: tzinfo) -> Iterator[list[object]]:
+    for event in events.iterator():
+        yield [
+            event.at.astimezone(zone).isoformat(timespec="seconds"),
+            event.user.username if event.user else "",
+            event.user.get_full_name() if event.user else "",
+            event.action,
+            event.reference,  # type: ignore[attr-defined]
+            event.target,
+            json.dumps(event.detail, ensure_ascii=False) if event.detail else "",
+            event.channel,
+            event.route,
+            event.address,
+        ]

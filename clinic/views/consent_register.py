@@ -1,0 +1,93 @@
+"""The consent of all a clinic's patients: what needs attention, and the whole register."""
+
+from django.core.paginator import Paginator
+from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
+from django.http import HttpResponse, StreamingHttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from clinic.access import UserRequest, consents_for, patients_for, role_required
+from clinic.forms.patients import SearchForm
+from clinic.models.consent import EXPIRY_NOTICE, Consent, Purpose
+from clinic.models.patients import Patient
+from clinic.models.users import Role
+from clinic.services.consent_rule import last_records
+from clinic.spreadsheets import csv_response
+
+PAGE_SIZE = 25
+REGISTER_COLUMNS = (
+    *("record_number", "name", "status", "purposes", "form_version", "given_by", "representative"),
+    *("given_on", "valid_until", "taken_by", "recorded_at", "has_scan"),
+)
+
+
+@role_required(Role.ADMINISTRATOR)
+def overview(request: UserRequest) -> HttpResponse:
+    everyone = patients_for(request.user).order_by("reference")
+    groups = _groups(everyone)
+    shown = request.GET.get("show", "")
+    patients = groups[shown][1] if shown in groups else everyone
+    words = SearchForm(request.POST).words()
+    for word in words:
+        patients = patients.filter(Q(reference__icontains=word) | Q(name__icontains=word))
+    patients = patients.prefetch_related(Prefetch("consents", _last_records(), to_attr="last"))
+    context = {
+        "groups": [(key, label, rows.count()) for key, (label, rows) in groups.items()],
+        "shown": shown,
+        "search": " ".join(words),
+        "page": Paginator(patients, PAGE_SIZE).get_page(request.GET.get("page")),
+    }
+    return render(request, "administration/consent.html", context)
+
+
+@role_required(Role.ADMINISTRATOR)
+def register(request: UserRequest) -> StreamingHttpResponse:
+    """Every record ever made, and a line for each patient who has none."""
+    records = consents_for(request.user).order_by("patient__reference", "created_at")
+    rows = [
+        _register_row(consent)
+        for consent in records.select_related("patient", "form", "taken_by", "replacement")
+    ]
+    blank = [""] * len(REGISTER_COLUMNS[3:])
+    missing = patients_for(request.user).filter(consents=None).order_by("reference")
+    rows += [[patient.reference, patient.name, "missing", *blank] for patient in missing]
+    return csv_response("consent-register.csv", REGISTER_COLUMNS, rows)
+
+
+def _last_records() -> QuerySet[Consent]:
+    return last_records().select_related("form", "replacement")
+
+
+def _groups(patients: QuerySet[Patient]) -> dict[str, tuple[str, QuerySet[Patient]]]:
+    def whose_last_record(**conditions: object) -> QuerySet[Patient]:
+        return patients.filter(Exists(last_records().filter(patient=OuterRef("pk"), **conditions)))
+
+    now = timezone.now()
+    return {
+        "": (_("All patients"), patients),
+        "missing": (_("Missing"), patients.filter(consents=None)),
+        "expiring": (
+            _("Expiring in %(days)d days") % {"days": EXPIRY_NOTICE.days},
+            whose_last_record(expires_at__gt=now, expires_at__lte=now + EXPIRY_NOTICE),
+        ),
+        "expired": (_("Expired"), whose_last_record(expires_at__lte=now)),
+        "withdrawn": (_("Withdrawn"), whose_last_record(**dict.fromkeys(Purpose.values, False))),
+    }
+
+
+def _register_row(consent: Consent) -> list[object]:
+    return [
+        consent.patient.reference,
+        consent.patient.name,
+        "withdrawal" if consent.is_withdrawal else consent.status,
+        " ".join(consent.purposes),
+        consent.form.version,
+        consent.given_by,
+        consent.representative,
+        consent.given_on,
+        consent.expires_on,
+        str(consent.taken_by),
+        timezone.localtime(consent.created_at).isoformat(timespec="seconds"),
+        "yes" if consent.scan else "no",
+    ]
