@@ -24,9 +24,8 @@ class Epochs(Table):
 
     time_s: Integers = column(np.int64)
     gravity_mps2: Floats = column(np.float16, 3)  # the mean acceleration, in the sensor's axes
-    motion_mps2: Floats = column(np.float16)  # RMS about that mean, vibration and noise included
-    sway_mps2: Floats = column(np.float16)  # the part of the motion that is slower than 5 Hz
-    jolt_mps2: Floats = column(np.float16)  # the RMS second difference of that part
+    sway_mps2: Floats = column(np.float16)  # the RMS about that mean, below 5 Hz
+    jolt_mps2: Floats = column(np.float16)  # the RMS second difference of the same
     peak_mps2: Floats = column(np.float16)  # the largest magnitude, with gravity
 
 
@@ -45,26 +44,24 @@ def measure_epochs(window: Window) -> Epochs:
 
 @numba.njit(cache=True, nogil=True)
 def _measure_seconds(time_s: Floats, acc: Floats, firsts: Integers, ends: Integers) -> Floats:
-    measures = np.empty((len(firsts), 7))
+    measures = np.empty((len(firsts), 6))
     bins = np.empty((BINS_PER_S, 3))
     for row in range(len(firsts)):
         first, end = firsts[row], ends[row]
-        mean, power, peak = _fill_bins(time_s, acc, first, end, bins)
+        mean, peak = _fill_bins(time_s, acc, first, end, bins)
         sway, jolt = _describe_bins(bins)
         measures[row, 0], measures[row, 1], measures[row, 2] = mean
-        variance = power - mean[0] ** 2 - mean[1] ** 2 - mean[2] ** 2
-        measures[row, 3] = math.sqrt(max(variance, 0.0))
-        measures[row, 4], measures[row, 5], measures[row, 6] = sway, jolt, peak
+        measures[row, 3], measures[row, 4], measures[row, 5] = sway, jolt, peak
     return measures
 
 
 @numba.njit(cache=True, inline="always")
 def _fill_bins(
     time_s: Floats, acc: Floats, first: int, end: int, bins: Floats
-) -> tuple[tuple[float, float, float], float, float]:
-    """Average one second into `bins`; return its mean, mean square and largest magnitude."""
+) -> tuple[tuple[float, float, float], float]:
+    """Average one second into `bins`; return its mean and its largest magnitude."""
     second = math.floor(time_s[first])
-    total_x = total_y = total_z = power = peak = 0.0
+    total_x = total_y = total_z = peak = 0.0
     sample = first
     for index in range(BINS_PER_S):
         until_s = second + (index + 1) / BINS_PER_S
@@ -73,9 +70,7 @@ def _fill_bins(
         while sample < end and time_s[sample] < until_s:
             ax, ay, az = _in_double_precision(acc, sample)
             x, y, z = x + ax, y + ay, z + az
-            square = ax * ax + ay * ay + az * az
-            power += square
-            peak = max(peak, square)
+            peak = max(peak, ax * ax + ay * ay + az * az)
             sample += 1
         total_x, total_y, total_z = total_x + x, total_y + y, total_z + z
         if sample > begin:
@@ -85,7 +80,7 @@ def _fill_bins(
             for axis in range(3):
                 bins[index, axis] = acc[min(sample, end - 1), axis]
     count = end - first
-    return (total_x / count, total_y / count, total_z / count), power / count, math.sqrt(peak)
+    return (total_x / count, total_y / count, total_z / count), math.sqrt(peak)
 
 
 @numba.njit(cache=True, inline="always")
@@ -105,5 +100,5 @@ def _describe_bins(bins: Floats) -> tuple[float, float]:
 
 @numba.njit(cache=True, inline="always")
 def _in_double_precision(acc: Floats, sample: int) -> tuple[float, float, float]:
-    """In single precision, subtracting gravity's square would drown a still leg's variance."""
+    """The square of a damaged sample would overflow in single precision."""
     return np.float64(acc[sample, 0]), np.float64(acc[sample, 1]), np.float64(acc[sample, 2])

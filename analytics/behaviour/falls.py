@@ -10,7 +10,7 @@ from analytics.behaviour.spans import Spans, covers, spans_of_seconds
 from analytics.labels import State
 from analytics.samples import GRAVITY_MPS2
 
-MIN_IMPACT_MPS2 = 2.5 * GRAVITY_MPS2
+MIN_IMPACT_MPS2 = 2 * GRAVITY_MPS2  # low, because a slow sampling rate misses the top of a peak
 MIN_DOWN_S = 8
 TOPPLE_S = 3  # from upright to the ground
 WALKED_WITHIN_S = 120
@@ -29,7 +29,7 @@ def find_possible_falls(epochs: Epochs, seconds: Seconds, doffed: Spans) -> tupl
     for down_s, up_s in spans_of_seconds(seconds.time_s[flat]).tolist():
         if up_s - down_s < MIN_DOWN_S:
             continue
-        landing = epochs.take(_rows(seconds, down_s - TOPPLE_S, down_s + TOPPLE_S))
+        landing = epochs.take(_rows(seconds, down_s - 1, down_s + TOPPLE_S))
         impact_s = int(landing.time_s[landing.peak_mps2.argmax()])
         if (
             landing.peak_mps2.max() >= MIN_IMPACT_MPS2

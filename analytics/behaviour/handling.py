@@ -14,15 +14,16 @@ from analytics.behaviour.spans import (
     as_spans,
     count_within,
     lengths_s,
-    mark_within,
     rows_within,
+    subtract,
     unite,
 )
 from analytics.behaviour.wear import LONG_STILL_S, SensorTime
 from analytics.labels import State
 
-MIN_HANDLING_S = 60  # less movement than this, between two spells off the leg, is not wear
-MAX_STILL_SHARE = 0.5  # of a worn session, in stretches of `LONG_STILL_S` or more
+MIN_STRIDES = 6  # handling a parcel can pass for a few
+MIN_HANDLING_S = 60  # less movement than this, in a short break in time off the leg, is not wear
+MIN_LIVELY_SHARE = 0.5  # of a worn session lies outside long stretches of stillness
 MAX_FLAT_SHARE = 0.5
 DOFFED_FLAT_S = 60 * 60  # a sleeper turns more often
 DOFFED_INVERTED_S = 2 * 60
@@ -45,36 +46,34 @@ class Unworn:
 def find_unworn(seconds: Seconds, sensor: SensorTime, swings_s: Floats, end_s: int) -> Unworn:
     """A session with a walk was worn. One without must look like a seated person's leg."""
     sessions = sensor.sessions
-    long_still = sensor.still[lengths_s(sensor.still) >= LONG_STILL_S]
-    beside_time_off = np.isin(sessions, unite(sensor.doffed, sensor.charging)).any(axis=1)
-    uses = np.array(
-        [
-            Use.WALKED if strides else _use(seconds.take(rows), long_still, beside)
-            for rows, strides, beside in zip(
-                rows_within(sessions, seconds.time_s),
-                count_within(sessions, swings_s),
-                beside_time_off,
-                strict=True,
-            )
-        ],
-        dtype=object,
-    )
+    strides = count_within(sessions, swings_s)
+    uses = np.full(len(sessions), Use.WALKED, dtype=object)
+    for index, rows in enumerate(rows_within(sessions, seconds.time_s)):
+        if strides[index] < MIN_STRIDES:
+            uses[index] = _use(sessions[index : index + 1], seconds.take(rows), sensor)
     unworn = (uses == Use.CARRIED) | (uses == Use.LEFT)
     return Unworn(sessions[unworn], _find_post(sessions, uses, end_s))
 
 
-def _use(session: Seconds, long_still: Spans, beside_time_off: bool) -> Use:
-    """Of a session in which no stride was found."""
-    if np.sum(is_on_foot(session.state) | (session.state == State.CYCLING)) >= MIN_HANDLING_S:
+def _use(session: Spans, seconds: Seconds, sensor: SensorTime) -> Use:
+    """Of one session in which there are next to no strides."""
+    if np.sum(is_on_foot(seconds.state) | (seconds.state == State.CYCLING)) >= MIN_HANDLING_S:
         return Use.WALKED
-    if not len(session) or (beside_time_off and session.moving.sum() < MIN_HANDLING_S):
-        return Use.LEFT if beside_time_off else Use.SAT
-    travelled = np.any(session.state == State.VEHICLE)
-    if mark_within(long_still, session.time_s).mean() > MAX_STILL_SHARE:
+    length_s = lengths_s(session).sum()
+    beside_time_off = (
+        np.isin(session, sensor.doffed).any() or np.isin(session, sensor.charging).any()
+    )
+    if beside_time_off and length_s < LONG_STILL_S and seconds.moving.sum() < MIN_HANDLING_S:
+        return Use.LEFT
+    travelled = np.any(seconds.state == State.VEHICLE)
+    long_still = sensor.still[lengths_s(sensor.still) >= LONG_STILL_S]
+    if lengths_s(subtract(session, long_still)).sum() < MIN_LIVELY_SHARE * length_s:
         return Use.CARRIED if travelled else Use.LEFT
-    if beside_time_off and np.mean(np.abs(session.tilt_deg) > MIN_LYING_DEG) > MAX_FLAT_SHARE:
+    if not beside_time_off:
+        return Use.SAT
+    if np.sum(np.abs(seconds.tilt_deg) > MIN_LYING_DEG) > MAX_FLAT_SHARE * len(seconds):
         return Use.CARRIED
-    return Use.TRAVELLED if travelled and beside_time_off else Use.SAT
+    return Use.TRAVELLED if travelled else Use.SAT
 
 
 def _find_post(sessions: Spans, uses: np.ndarray, end_s: int) -> Spans:

@@ -52,7 +52,10 @@ def _run_firsts(seconds: Seconds) -> Integers:
 
 
 def _mean_tilts_deg(seconds: Seconds, firsts: Integers) -> Floats:
-    return np.add.reduceat(seconds.tilt_deg, firsts) / np.diff(np.r_[firsts, len(seconds)])
+    """Size and sign are averaged apart: on a person lying on their side, the sign flickers."""
+    total_deg = np.add.reduceat(np.abs(seconds.tilt_deg), firsts)
+    size_deg = total_deg / np.diff(np.r_[firsts, len(seconds)])
+    return np.copysign(size_deg, np.add.reduceat(seconds.tilt_deg, firsts))
 
 
 def _changes(values: Integers | Flags) -> Flags:
