@@ -74,7 +74,7 @@ MAX_POST_DAYS = 14
     "--sensor-height",
     "height_m",
     metavar="METRES",
-    type=click.FloatRange(0, 0.5),
+    type=float,
     help="Above the ankle (or the knee, on a thigh), in place of the placement's own.",
 )
 @click.option(

@@ -14,7 +14,8 @@ from analytics.simulation.truth import ON_FOOT
 
 STANDING = Posture(pitch_deg=-3, knee_deg=4)
 RISING = Posture(pitch_deg=-18, knee_deg=75)  # the knees come forward over the feet
-CHANGE_OF_POSTURE_S = 2.4
+RISING_SCATTER_DEG = 3
+CHANGE_OF_POSTURE_S = 4  # half of it to sit down or rise, and half to place the foot
 SHIFT_S = 1.2
 HANDLING_S = 20  # to don or doff the leg, or to take the sensor off it
 
@@ -64,9 +65,11 @@ class Actor:
             else:
                 yield self.do(handling, state, wear)
         elif posture != self.posture:
-            via = [RISING] * ((self.state in ON_FOOT) != (state in ON_FOOT))
+            via = [Posture(*self.rng.normal(RISING, RISING_SCATTER_DEG))] * (
+                (self.state in ON_FOOT) != (state in ON_FOOT)
+            )
             route = [self.posture, *via, posture]
-            change = movements.move_through(route, CHANGE_OF_POSTURE_S, 1, self.rng)
+            change = movements.move_through(route, CHANGE_OF_POSTURE_S)
             yield self.do(change, State.OTHER if wear == Wear.WORN else state, wear)
 
     def stand_up(self) -> Iterator[Scene]:
@@ -85,4 +88,4 @@ class Actor:
             yield self.do(Stillness(still_s, self.posture, habit.sway_deg), state)
             aside = Posture(*self.rng.normal(home, habit.shift_deg * np.array([1, 0.4, 1, 0.5])))
             route = [self.posture, aside] if wander else [self.posture, aside, home]
-            yield self.do(movements.move_through(route, SHIFT_S, 2, self.rng), state)
+            yield self.do(movements.move_through(route, SHIFT_S), state)

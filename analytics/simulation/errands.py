@@ -12,6 +12,7 @@ INDOOR_PACE = 0.97
 PACE_SPREAD = 0.015  # between one walk and the next
 BRISK, STROLL = 1.2, 0.8  # cadence over the usual
 FLIGHT_STRIDES = 7
+MOST_INDOOR_STRIDES = 30
 
 
 class Errands:
@@ -21,7 +22,7 @@ class Errands:
 
     def potter(self) -> Errand:
         """To another room and back."""
-        return [*self._indoors(), self._pause(8, 150), *self._indoors()]
+        return [self._indoors(), self._pause(8, 150), self._indoors()]
 
     def along_the_corridor(self) -> Errand:
         return [self._level(35, 55), self._pause(40, 120), self._level(35, 55)]
@@ -68,15 +69,11 @@ class Errands:
         ride = Cycle(self._rng.uniform(15, 25) * 60, self._rng.uniform(62, 80))
         return [self._level(15, 25), Stand(15), ride, Stand(15), self._level(15, 25)]
 
-    def _indoors(self) -> list[Walk]:
+    def _indoors(self) -> Walk:
         """A few strides, round a corner, and a few more."""
-        before, after = (int(strides) for strides in 2 + self._rng.geometric(0.25, 2).clip(max=12))
-        cadence_spm = self._cadence_spm(INDOOR_PACE)
-        return [
-            Walk(strides=before, cadence_spm=cadence_spm),
-            Walk(strides=2, cadence_spm=cadence_spm, turn_deg=self._rng.normal(0, 60)),
-            Walk(strides=after, cadence_spm=cadence_spm),
-        ]
+        strides = min(4 + int(self._rng.negative_binomial(2, 0.18)), MOST_INDOOR_STRIDES)
+        turn_deg = self._rng.uniform(-100, 100)
+        return Walk(strides=strides, cadence_spm=self._cadence_spm(INDOOR_PACE), turn_deg=turn_deg)
 
     def _level(self, least_s: float, most_s: float, pace: float = 1) -> Walk:
         return Walk(self._rng.uniform(least_s, most_s), cadence_spm=self._cadence_spm(pace))

@@ -20,7 +20,9 @@ def feel(poses: Floats, interval_s: float, offset_m: Floats, on_thigh: bool) -> 
     `offset_m` leads to the sensor from the ankle, or from the knee if it is on the thigh.
     The result is (6, samples), and `STENCIL` samples shorter than `poses` at each end.
     """
-    acc = (np.diff(poses[body.POSITION], 2) / interval_s**2).astype(np.float32)
+    position_m = poses[body.POSITION]
+    bend_m = position_m[:, 2:] - 2 * position_m[:, 1:-1] + position_m[:, :-2]
+    acc = (bend_m / interval_s**2).astype(np.float32)
     acc[Z] += GRAVITY_MPS2
     spin = np.zeros_like(acc)
     for row, axis, sign in SHANK_TURNS:
@@ -60,7 +62,9 @@ def _rotate_into(vector: Floats, axis: int, angle_rad: Floats) -> None:
 def _lever_acceleration(spin: Floats, lever_m: Floats, interval_s: float) -> Floats:
     """The tangential and centripetal acceleration at the end of a lever."""
     velocity = _cross(spin, lever_m)
-    return np.gradient(velocity, interval_s, axis=1) + _cross(spin, velocity)
+    acc = _cross(spin, velocity)
+    acc[:, 1:-1] += (velocity[:, 2:] - velocity[:, :-2]) / (2 * interval_s)
+    return acc
 
 
 def _cross(a: Floats, b: Floats) -> Floats:

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from analytics.arrays import Floats, Integers
 from analytics.simulation.body import FORWARD, HEADING, LEFT, POSTURE, Posture
+from analytics.simulation.spline import Spline
 
 # A blow sets the leg ringing. Each row of the pose moves this far for a blow of strength 1,
 # which is a brisk heel strike: about 1.5 g at the peak.
@@ -35,7 +35,7 @@ class Motion:
         return Posture(*self.key_poses[POSTURE, -1].tolist())
 
     def poses_at(self, time_s: Floats) -> Floats:
-        poses = np.ascontiguousarray(self._path(np.clip(time_s, 0, self.duration_s)).T)
+        poses = self._path.at(time_s)
         if len(self.blow_times_s):
             rings, swing = self._ringing(time_s)
             shake = np.outer(RING_SHAPE, swing)
@@ -44,8 +44,8 @@ class Motion:
         return poses
 
     @cached_property
-    def _path(self) -> CubicSpline:
-        return CubicSpline(self.key_times_s, self.key_poses.T, bc_type="clamped")
+    def _path(self) -> Spline:
+        return Spline(self.key_times_s, self.key_poses)
 
     def _ringing(self, time_s: Floats) -> tuple[Integers, Floats]:
         """Which of these times follow a blow closely, and the displacement at each."""
@@ -75,5 +75,5 @@ def face(poses: Floats, heading_deg: Floats) -> None:
 
 def ease(fraction: Floats) -> Floats:
     """Go from 0 to 1 with least jerk, as a limb does."""
-    x = np.clip(fraction, 0, 1)
-    return x**3 * (10 - 15 * x + 6 * x**2)
+    x = np.minimum(np.maximum(fraction, 0), 1)
+    return x * x * x * (10 + x * (6 * x - 15))

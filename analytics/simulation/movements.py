@@ -14,7 +14,7 @@ from analytics.simulation.motion import Motion, ease, face
 
 KEY_RATE_HZ = 25
 FADE_S = 1.5  # a repeated movement builds up and dies away over this
-WOBBLE_SHAPE = np.array([0.006, 0.004, 0.003, 1.5, 1, 0.7, 1.5, 1])  # a pose's rows, for 1°
+HAND_WOBBLE = np.array([0.015, 0.01, 0.008, 4, 2.5, 2, 4, 2.5])  # for each row of a pose
 WOBBLE_TIME_S = 0.2
 
 CRANK_M = 0.17
@@ -28,23 +28,21 @@ FALL_STRENGTH = 4  # a heel strike is 1
 DROP_STRENGTH = 7
 
 
-def move_through(
-    postures: Sequence[Posture], seconds: float, wobble_deg: float, rng: np.random.Generator
-) -> Motion:
+def move_through(postures: Sequence[Posture], seconds: float) -> Motion:
     """Pass through postures in equal times. The knee stays put and the foot moves under it."""
     time_s, poses = _held(postures[0], seconds)
     stages = time_s / seconds * (len(postures) - 1) - np.arange(len(postures) - 1)[:, None]
     poses[body.POSTURE] += np.diff(postures, axis=0).T @ ease(stages)
     _hang_from_knee(poses)
-    wobble = _drift(rng, (body.POSE_ROWS, len(time_s)), WOBBLE_TIME_S)
-    poses += wobble_deg * WOBBLE_SHAPE[:, None] * wobble * _fade(time_s)
     return Motion(time_s, poses)
 
 
 def handle(start: Posture, end: Posture, seconds: float, rng: np.random.Generator) -> Motion:
     """Pick the leg or the sensor up, turn it about, and put it down with a knock."""
     between = [Posture(*rng.normal((35, 0, 0, 20), (20, 12, 30, 10))) for _ in range(3)]
-    motion = move_through([start, *between, end], seconds, 2.5, rng)
+    motion = move_through([start, *between, end], seconds)
+    wobble = _drift(rng, motion.key_poses.shape, WOBBLE_TIME_S) * _fade(motion.key_times_s)
+    motion = replace(motion, key_poses=motion.key_poses + HAND_WOBBLE[:, None] * wobble)
     return _with_blow(motion, seconds - 0.4, rng.uniform(0.3, 1))
 
 

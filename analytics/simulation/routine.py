@@ -21,7 +21,7 @@ from analytics.simulation.script import (
 from analytics.simulation.stretches import stride_count, stride_time_s
 
 DAY_TO_DAY_SPREAD = 0.12  # of steps
-GETTING_UP_S = 10  # allowed for the changes of posture around an errand
+GETTING_UP_S = 12  # allowed for the changes of posture around an errand
 VERTICAL_SHANK_SHARE = 0.1  # of sits
 NAP_CHANCE = 0.6
 

@@ -21,7 +21,7 @@ from analytics.simulation.scenes import Scene
 from analytics.simulation.sensor import FULL_SCALE_COUNTS, Sensor
 from analytics.simulation.sway import draw_sway, sway_response
 
-CHUNK_SAMPLES = 2**13  # small enough to stay in the processor's cache
+CHUNK_SAMPLES = 2**14  # small enough to stay in the processor's cache
 POOL_SAMPLES = 2**17
 MIN_INNER_RATE_HZ = 95  # a slower sensor averages samples that were taken at least this fast
 # Standard deviations for acceleration (m/s²) and angular rate (rad/s), as in a consumer sensor.

@@ -43,7 +43,7 @@ class Witness:
         for start_s, state in _states(scene):
             if not self._changes or self._changes[-1][1:] != (state, scene.wear):
                 self._changes.append((start_s, state, scene.wear))
-        if strides := scene.strides:
+        if (strides := scene.strides) is not None:
             self._strides.append(replace(strides, elapsed_s=scene.start_s + strides.elapsed_s))
         if scene.is_fall:
             self._falls_s.append(scene.start_s)
@@ -57,7 +57,7 @@ class Witness:
 
 def _states(scene: Scene) -> Iterator[tuple[float, State]]:
     """When each state starts: a walk may break into a run."""
-    if not scene.strides:
+    if scene.strides is None:
         yield scene.start_s, scene.state
         return
     running, elapsed_s = scene.strides.running, scene.strides.elapsed_s

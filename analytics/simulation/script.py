@@ -21,7 +21,7 @@ class Walk:
     slope_deg: float = 6  # of a ramp, up or down
     stair_rise_m: float = 0.17
     stairs_a_stride: int = 2  # 1 brings both feet to each stair
-    turn_deg: float = 0  # spread over these strides
+    turn_deg: float = 0  # a corner, taken over the middle two strides
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arrays import Floats
+from analytics.errors import UnusableInputError
 from analytics.samples import GRAVITY_MPS2
 from analytics.simulation.body import Placement
 
+MAX_HEIGHT_M = 0.5
 FULL_SCALE_COUNTS = 2**15
 ACC, GYRO = slice(0, 3), slice(3, 6)  # the rows of a signal
 OFF_AXIS_M = (0.015, -0.025)  # the sensor is strapped to the front and outside of the pylon
@@ -25,6 +27,10 @@ class Sensor:
     gyro_range_deg_s: float = 2000
     flaws: float = 1  # scales noise, bias and gain error; 0 leaves only quantisation
     sleeps_after_s: float | None = None  # of lying quite still, as ActiGraph's idle sleep does
+
+    def __post_init__(self) -> None:
+        if self.height_m is not None and not 0 <= self.height_m <= MAX_HEIGHT_M:
+            raise UnusableInputError(f"The sensor's height must be from 0 to {MAX_HEIGHT_M} m.")
 
     @property
     def on_thigh(self) -> bool:

@@ -71,7 +71,7 @@ def plan_stretch(walk: Walk, wearer: Wearer, ends: list[int], rng: np.random.Gen
         key_poses=_key_poses(shape, length_m, rise_m, rng),
         key_intervals_s=weights * (duration_s / weights.sum(axis=1))[:, None],
         progress=np.outer(each, shape.progress),
-        turn_deg=walk.turn_deg / count + rng.normal(0, HEADING_SCATTER_DEG, count),
+        turn_deg=_turns_deg(walk, count, rng),
         strike_phase=shape.strike_phase * each,
         strike_strength=shape.strike_strength * vigour * rng.lognormal(0, 0.2, count),
         swing_phase=shape.mid_swing_phase * each,
@@ -112,6 +112,13 @@ def _footfalls(
     ground_m = rng.normal(0, shape.bumps_m, count - 1)
     bumps_m = np.diff(ground_m, prepend=0, append=0)
     return length_m, sign * math.tan(math.radians(walk.slope_deg)) * length_m + bumps_m
+
+
+def _turns_deg(walk: Walk, count: int, rng: np.random.Generator) -> Floats:
+    turns_deg = rng.normal(0, HEADING_SCATTER_DEG, count)
+    corner = turns_deg[max(count // 2 - 1, 0) :][:2]
+    corner += walk.turn_deg / len(corner)
+    return turns_deg
 
 
 def _key_poses(

@@ -15,7 +15,7 @@ from analytics.simulation.stride_shape import KEYS, PHASE
 from analytics.simulation.truth import TrueStrides
 
 SETTLE_S = 0.4  # from rest to the first mid-stance, and from the last one to rest
-SETTLE_KEYS = 4
+SETTLE_KEYS = 8
 LEAVING = 1 - ease(PHASE / 0.5)  # how much of the last footfall's stance is left
 STOPPING = ease((PHASE - 0.6) / 0.4)
 

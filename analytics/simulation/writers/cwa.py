@@ -19,7 +19,7 @@ YEARS = range(2000, 2064)
 ANNOTATION = b"kstride_simulated=1"
 AX6 = 0x64
 BLOCK_VALUES = 240
-BLOCKS_A_WRITE = 512
+BLOCKS_A_WRITE = 2048
 BLOCK = np.dtype(
     [
         ("magic", "S2"),
