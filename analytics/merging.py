@@ -3,20 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta, timezone
+from typing import TypeVar
 from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from analytics.arrays import Flags, Floats
 from analytics.behaviour.epochs import Epochs
 from analytics.errors import UnusableFileError
 from analytics.extraction import Extraction
 from analytics.gait.swings import Swings
+from analytics.readers.limits import MAX_SPAN_DAYS
 from analytics.readers.recording import RecordingInfo, Span
 from analytics.results import PlacedRecording
 
-MAX_PERIOD_DAYS = 400  # far above any real period; a clock that was never set lies beyond it
 MIN_REPORTED_OVERLAP_S = 5  # consecutive files meet to within their clocks' resolution
+
+Timed = TypeVar("Timed", Swings, Epochs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +33,7 @@ class Merged:
 
 
 def first_sample_utc(info: RecordingInfo, zone: ZoneInfo) -> datetime | None:
-    """Device clocks ignore summer time, so the offset in force when one was set holds throughout."""
+    """Device clocks ignore summer time, so the offset of the day of setting holds throughout."""
     if info.first_timestamp is None:
         return None
     if info.utc_offset_s is not None:
@@ -41,6 +43,28 @@ def first_sample_utc(info: RecordingInfo, zone: ZoneInfo) -> datetime | None:
     return info.first_timestamp.replace(tzinfo=timezone(offset)).astimezone(UTC)
 
 
+def find_unplaceable(infos: Sequence[RecordingInfo], zone: ZoneInfo) -> dict[int, str]:
+    """The index of each recording that cannot be put on one clock with the rest, and why."""
+    starts = [first_sample_utc(info, zone) for info in infos]
+    dated = sorted(start for start in starts if start is not None)
+    signals = {(info.sample_count, info.duration_s, info.mean_acc_g) for info in infos}
+    if not dated and len(signals) == 1:
+        return {}
+    causes = {}
+    for index, start in enumerate(starts):
+        if start is None:
+            causes[index] = (
+                "It does not say when it was recorded, so it cannot be placed among the other "
+                "files. Give its start time, or analyse it alone."
+            )
+        elif abs(start - dated[len(dated) // 2]) > timedelta(days=MAX_SPAN_DAYS):
+            causes[index] = (
+                f"Its clock says {start:%Y-%m-%d}, more than {MAX_SPAN_DAYS} days from the other "
+                "files. Give its true start time, or leave it out."
+            )
+    return causes
+
+
 def merge(extractions: Sequence[Extraction], zone: ZoneInfo) -> Merged:
     """Where recordings overlap, one with a gyroscope is preferred, and then the earlier one."""
     start, offsets_s = _place([extraction.info for extraction in extractions], zone)
@@ -48,23 +72,21 @@ def merge(extractions: Sequence[Extraction], zone: ZoneInfo) -> Merged:
     taken: list[Span] = []
     swings, epochs, warnings = [], [], []
     for offset_s, part in placed:
-        own_swings = replace(part.swings, time_s=part.swings.time_s + offset_s)
-        own_epochs = replace(part.epochs, time_s=part.epochs.time_s + round(offset_s))
-        swings.append(own_swings.take(~_within(own_swings.time_s, taken)))
-        epochs.append(own_epochs.take(~_within(own_epochs.time_s + 0.5, taken)))
-        if (overlap_s := len(own_epochs) - len(epochs[-1])) >= MIN_REPORTED_OVERLAP_S:
+        swings += _runs_outside(taken, part.swings, offset_s)
+        own_epochs = _runs_outside(taken, part.epochs, round(offset_s))
+        epochs += own_epochs
+        if (overlap_s := len(part.epochs) - sum(map(len, own_epochs))) >= MIN_REPORTED_OVERLAP_S:
             warnings.append(
                 f"{part.info.name} overlaps another file for {timedelta(seconds=overlap_s)} "
                 "(hours:minutes:seconds). That time is counted once."
             )
         taken += [(offset_s + begin_s, offset_s + end_s) for begin_s, end_s in part.info.recorded]
-    all_swings, all_epochs = Swings.concatenate(swings), Epochs.concatenate(epochs)
     recordings = [PlacedRecording(**dict(part.info), elapsed_s=at_s) for at_s, part in placed]
     return Merged(
         start=start,
         recordings=tuple(sorted(recordings, key=lambda recording: recording.elapsed_s)),
-        swings=all_swings.take(np.argsort(all_swings.time_s, kind="stable")),
-        epochs=all_epochs.take(np.unique(all_epochs.time_s, return_index=True)[1]),
+        swings=Swings.concatenate(_in_order(swings)),
+        epochs=Epochs.concatenate(_in_order(epochs)),
         warnings=tuple(warnings),
     )
 
@@ -76,30 +98,34 @@ def _preference(placed: tuple[float, Extraction]) -> tuple[bool, float, float, s
 
 def _place(infos: Sequence[RecordingInfo], zone: ZoneInfo) -> tuple[datetime | None, list[float]]:
     """The period's first sample, and the seconds from it to each recording's."""
-    starts = [first_sample_utc(info, zone) for info in infos]
-    dated = sorted(start for start in starts if start is not None)
-    signals = {(info.sample_count, info.duration_s, info.mean_acc_g) for info in infos}
-    if not dated and len(signals) == 1:
+    for index, cause in find_unplaceable(infos, zone).items():
+        raise UnusableFileError(infos[index].name, cause)
+    starts = [start for info in infos if (start := first_sample_utc(info, zone))]
+    if not starts:
         return None, [0.0] * len(infos)
-    offsets_s = []
-    for info, start in zip(infos, starts, strict=True):
-        if start is None:
-            raise UnusableFileError(
-                info.name,
-                "It does not say when it was recorded, so it cannot be placed among the other "
-                "files. Give its start time, or analyse it alone.",
-            )
-        if abs(start - dated[len(dated) // 2]) > timedelta(days=MAX_PERIOD_DAYS):
-            raise UnusableFileError(
-                info.name,
-                f"Its clock says {start:%Y-%m-%d}, more than {MAX_PERIOD_DAYS} days from the other "
-                "files. Give its true start time, or leave it out.",
-            )
-        offsets_s.append((start - dated[0]).total_seconds())
-    return dated[0], offsets_s
+    first = min(starts)
+    return first, [(start - first).total_seconds() for start in starts]
 
 
-def _within(time_s: Floats, spans: Sequence[Span]) -> Flags:
-    begins_s = np.sort([begin_s for begin_s, _ in spans])
-    ends_s = np.sort([end_s for _, end_s in spans])
-    return np.searchsorted(begins_s, time_s, side="right") > np.searchsorted(ends_s, time_s)
+def _runs_outside(taken: Sequence[Span], table: Timed, offset_s: float) -> list[Timed]:
+    """Shift a table's times, and cut out what is taken. Slices share memory, where masks copy."""
+    table = replace(table, time_s=table.time_s + offset_s)
+    runs, row = [], 0
+    spans_s = np.reshape(sorted(taken), (-1, 2))
+    firsts = np.searchsorted(table.time_s, spans_s[:, 0])
+    ends = np.searchsorted(table.time_s, spans_s[:, 1], side="right")
+    for first, end in zip(firsts[firsts < ends], ends[firsts < ends], strict=True):
+        runs.append(table.take(slice(row, first)))
+        row = max(row, end)
+    return [run for run in [*runs, table.take(slice(row, None))] if len(run)]
+
+
+def _in_order(runs: Sequence[Timed]) -> list[Timed]:
+    """Where one file ends in the second in which the next begins, that second is kept once."""
+    ordered: list[Timed] = []
+    for run in sorted(runs, key=lambda run: run.time_s[0]):
+        last_s = ordered[-1].time_s[-1] if ordered else -np.inf
+        fresh = run.take(slice(np.searchsorted(run.time_s, last_s, side="right"), None))
+        if len(fresh):
+            ordered.append(fresh)
+    return ordered

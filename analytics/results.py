@@ -1,7 +1,9 @@
 """A monitoring period's results: all that a summary needs, without the raw files."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import datetime
+from typing import Self
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from analytics.readers.recording import RecordingInfo
 from analytics.tables import Table, column
 
 STEPS_PER_STRIDE = 2
+SENSOR_HEIGHT_RANGE_M = (0.02, 0.6)  # above the ankle; anything else is a slip, such as centimetres
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,3 +96,7 @@ class Analysis:
     strides: Strides
     timeline: Timeline
     findings: Findings
+
+    def with_warnings(self, warnings: Iterable[str]) -> Self:
+        update = {"warnings": (*self.findings.warnings, *warnings)}
+        return replace(self, findings=self.findings.model_copy(update=update))

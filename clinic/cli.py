@@ -5,10 +5,9 @@ from typing import Any
 
 import click
 
+from analytics.cli.options import UNUSABLE_INPUT_STATUS
 from analytics.errors import UnusableInputError
 from analytics.version import __version__
-
-UNUSABLE_INPUT_STATUS = 2
 
 # Imported on use, so that `inspect` and `analyse` do not pay for Django or scikit-learn.
 COMMAND_MODULES = {
@@ -18,6 +17,7 @@ COMMAND_MODULES = {
     "inspect": "analytics.cli.inspect",
     "manage": "clinic.manage",
     "report": "clinic.reports.command",
+    "serve": "clinic.embedded.command",
     "simulate": "analytics.cli.simulate",
     "train": "analytics.cli.train",
 }

@@ -8,6 +8,8 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import click
 
+UNUSABLE_INPUT_STATUS = 2
+
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 

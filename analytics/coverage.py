@@ -1,0 +1,39 @@
+"""Which days some recordings cover, before anything else is known of them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from analytics.merging import first_sample_utc
+from analytics.readers.limits import MAX_SPAN_DAYS
+from analytics.readers.recording import RecordingInfo
+
+DAY = timedelta(days=1)
+HOUR = timedelta(hours=1)
+
+
+def hours_covered(infos: Iterable[RecordingInfo], zone: ZoneInfo) -> dict[date, float]:
+    """Hours with the sensor on, for each local day in order. Overlaps count once."""
+    hours: dict[date, float] = defaultdict(float)
+    counted_until = datetime.min.replace(tzinfo=UTC)
+    for begin, end in sorted(_stretches(infos, zone)):
+        begin = max(begin, counted_until)
+        while begin < end:
+            day = begin.astimezone(zone).date()
+            counted_until = min(end, datetime.combine(day + DAY, time(), zone).astimezone(UTC))
+            hours[day] += (counted_until - begin) / HOUR
+            begin = counted_until
+    if hours and (days := (max(hours) - min(hours)).days) <= MAX_SPAN_DAYS:
+        first = min(hours)
+        return {first + n * DAY: hours[first + n * DAY] for n in range(days + 1)}
+    return dict(hours)
+
+
+def _stretches(
+    infos: Iterable[RecordingInfo], zone: ZoneInfo
+) -> Iterator[tuple[datetime, datetime]]:
+    for info in infos:
+        if start := first_sample_utc(info, zone):
+            for begin_s, end_s in (*info.recorded, *info.idle):
+                yield start + timedelta(seconds=begin_s), start + timedelta(seconds=end_s)
