@@ -1,0 +1,1 @@
+"""Reports on paper, set by Typst. Data goes in as JSON, so that text stays text."""

@@ -1,0 +1,124 @@
+"""The two sheets that a patient takes home, in plain words."""
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from analytics.summary.summarise import Summary
+from clinic.reports import formats
+from clinic.reports.blocks import Figure
+from clinic.reports.content import ReportContent
+from clinic.reports.formats import Distances
+from clinic.reports.pdf.render import frame
+from clinic.reports.pdf.typesetting import typeset
+from clinic.reports.presentation import present
+
+DIARY_DAYS = 14
+
+
+def render_patient_sheet(content: ReportContent, paper: str) -> bytes:
+    """It gives no level: that is for the prosthetist to decide, and to explain."""
+    with translation.override(content.language):
+        report, summary = present(content), content.summary
+        data = frame(content) | {
+            "title": _("Your walking, day by day"),
+            "dates": report.dates,
+            "lead": _("Thank you for wearing the sensor. This is what it saw."),
+            "figures": _highlights(summary, Distances(content.units)),
+            "charts": report.steps.charts[:1],
+            "shown_title": _("What you did regularly"),
+            "shown": _abilities(summary),
+            "closing_title": _("What this means"),
+            "closing": [
+                _(
+                    "The sensor sees only what you did on these days, not all that you can do. "
+                    "Its counts are estimates."
+                ),
+                _(
+                    "Your prosthetist will look at this together with your tests and your goals. "
+                    "Tell them if these days were unusual, or if anything here looks wrong."
+                ),
+            ],
+        }
+        return typeset("patient", paper, content.language, data)
+
+
+def render_wearing_sheet(clinic: str, paper: str, language: str) -> bytes:
+    with translation.override(language):
+        data = {
+            "clinic": clinic,
+            "who": "",
+            "simulated": "",
+            "footer": _("Keep this sheet, and bring it back with the sensor."),
+            "title": _("Wearing your sensor"),
+            "lead": _(
+                "For two weeks, a small sensor on your prosthesis records how you walk. It records "
+                "movement only: no sound, no pictures and no location."
+            ),
+            "parts": _instructions(),
+            "diary_title": _("Anything unusual? Such as a fall, illness or a day without the leg"),
+            "diary": [_("Day %d") % number for number in range(1, DIARY_DAYS + 1)],
+            "blanks": [_("Bring it back on"), _("If you need help, call")],
+        }
+        return typeset("wearing", paper, language, data)
+
+
+def _highlights(summary: Summary, distances: Distances) -> list[Figure]:
+    average = summary.average_day
+    if average is None or summary.best_day is None:
+        note = _("There was no whole day to take an average from.")
+        return [Figure(_("Steps recorded"), formats.steps(summary.steps), note)]
+    best = summary.days[summary.best_day - 1]
+    figures = [
+        Figure(_("On an average day"), formats.steps(average.steps)),
+        Figure(_("On your best day"), formats.steps(best.steps), formats.day_name(best)),
+        Figure(_("You wore your leg for"), formats.hours(average.wear_minutes), _("a day")),
+        Figure(_("You were on the move for"), formats.hours(average.active_minutes), _("a day")),
+    ]
+    if longest_s := max(day.longest_walk_s or 0 for day in summary.days if day.valid):
+        figures.append(Figure(_("Your longest walk took"), formats.duration(longest_s)))
+    if average.distance_m is not None:
+        figures.append(Figure(_("You covered"), distances.long(average.distance_m), _("a day")))
+    return figures
+
+
+def _abilities(summary: Summary) -> list[str]:
+    words = {
+        "walks": _("You walked on your prosthesis on most days."),
+        "beyond_home": _("You took walks long enough to get out of the house."),
+        "low_barriers": _("You managed stairs, slopes or rough ground."),
+        "community_distance": _("You walked a good distance without a rest."),
+        "varied_cadence": _("You sped up and slowed down as you walked."),
+        "most_barriers": _("You managed several kinds of difficult ground in one day."),
+        "high_activity": _("You ran, or walked very briskly."),
+    }
+    return [words[one.id] for one in summary.k_level.criteria if one.status == "met"]
+
+
+def _instructions() -> list[tuple[str, list[str]]]:
+    return [
+        (
+            _("Every day"),
+            [
+                _("Live as you usually do. There is no need to walk more, or less."),
+                _("Keep the sensor on the shin of your prosthesis, where the clinic fixed it."),
+                _("Check that it is tight. It must not slide or swing."),
+                _("Leave it switched on all day, even while your leg is off."),
+            ],
+        ),
+        (
+            _("Charging"),
+            [
+                _("If you were given a charger, charge the sensor every night."),
+                _("In the morning, put it back at the same height and switch it on."),
+                _("If you were given no charger, leave the sensor in place day and night."),
+            ],
+        ),
+        (
+            _("Take care"),
+            [
+                _("Keep it out of the bath, shower and pool, unless the clinic says otherwise."),
+                _("If it comes off, fix it back on. Which way round does not matter."),
+                _("Do not let anyone else wear it."),
+            ],
+        ),
+    ]

@@ -1,0 +1,30 @@
+"""Running Typst on one of the templates."""
+
+import json
+from dataclasses import asdict, is_dataclass
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from clinic.reports.pdf.fonts import FAMILIES, load_fonts, printable
+
+TEMPLATES = Path(__file__).parent / "typst"
+PAPERS = {"a4": "a4", "letter": "us-letter"}
+
+
+def typeset(template: str, paper: str, language: str, data: dict[str, Any]) -> bytes:
+    page = {"paper": PAPERS[paper], "language": language[:2], "fonts": FAMILIES}
+    text = json.dumps(page | data, default=_plain, ensure_ascii=False)
+    pdf = typst.compile(
+        str(TEMPLATES / f"{template}.typ"),
+        font_paths=load_fonts(),
+        sys_inputs={"data": printable(text)},
+    )
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def _plain(value: Any) -> Any:
+    """Dataclasses become dictionaries, and lazy translations text."""
+    return asdict(value) if is_dataclass(value) and not isinstance(value, type) else str(value)
