@@ -1,0 +1,119 @@
+"""The demo's simulated patients, taken through the same services and worker as real ones."""
+
+import os
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import timedelta
+from pathlib import Path
+from shutil import rmtree
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.core.exceptions import ObjectDoesNotExist
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from analytics.simulation.period import simulate
+from clinic.demo.accounts import create_accounts
+from clinic.demo.state import State
+from clinic.models.jobs import Job
+from clinic.models.periods import Period
+from clinic.models.users import User
+from clinic.services.consent import record_consent
+from clinic.services.consent_rule import ConsentRequiredError
+from clinic.services.files import add_file
+from clinic.services.patients import add_patient
+from clinic.services.periods import add_period
+
+RATE_HZ = 50  # half the disk space of 100 Hz
+LATER_PERIOD_DAYS = 7
+POLL_S = 0.3
+
+
+@dataclass(frozen=True)
+class Plan:
+    reference: str
+    profile: str
+    amputation_level: str
+    prosthesis: str
+    aid: str = "none"
+    ended_days_ago: int = 1
+    purposes: tuple[str, ...] = ("analysis", "sharing")
+
+
+PLANS = (
+    Plan("DEMO-01", "community", "transtibial", "Energy-storing foot"),
+    Plan("DEMO-02", "limited", "transfemoral", "Mechanical knee", "stick", ended_days_ago=120),
+    Plan("DEMO-02", "community", "transfemoral", "Microprocessor knee", "stick"),
+    Plan("DEMO-03", "household", "transfemoral", "Locking knee", "frame", purposes=("analysis",)),
+    Plan("DEMO-04", "limited", "transtibial", "Single-axis foot", "stick"),
+    Plan("DEMO-05", "athlete", "transtibial", "High-activity foot"),
+)
+
+
+def populate(days: int) -> None:
+    state = State.load(settings.DATA_DIR)
+    if not state.accounts:
+        state.accounts = create_accounts()
+        state.save(settings.DATA_DIR)
+    user = User.objects.get(username=state.accounts["prosthetist"].username)
+    for index in range(state.finished, len(PLANS)):
+        if index:
+            os.nice(19)  # the first report is there, and the machine is the user's
+        if index == len(state.periods):
+            state.periods.append(_add_period(user, PLANS[index]).id)
+            state.save(settings.DATA_DIR)
+        # Someone trying the demo may have erased this patient, or withdrawn their consent.
+        with suppress(ObjectDoesNotExist, ConsentRequiredError):
+            period = Period.objects.get(id=state.periods[index])
+            _add_files(user, period, index, min(days, LATER_PERIOD_DAYS) if index else days)
+        state.finished = index + 1
+        state.save(settings.DATA_DIR)
+
+
+@transaction.atomic
+def _add_period(user: User, plan: Plan) -> Period:
+    patient = user.clinic.patients.filter(reference=plan.reference).first()
+    if patient is None:
+        patient = add_patient(
+            user,
+            reference=plan.reference,
+            amputation_level=plan.amputation_level,
+            side="right",
+            prosthesis=plan.prosthesis,
+            aid=plan.aid,
+        )
+        record_consent(user, patient, list(plan.purposes))
+    return add_period(user, patient, prosthesis=plan.prosthesis)
+
+
+def _add_files(user: User, period: Period, index: int, days: int) -> None:
+    plan, scratch = PLANS[index], settings.DATA_DIR / "simulating"
+    start = timezone.localdate(period.created_at) - timedelta(plan.ended_days_ago + days - 1)
+    zone = ZoneInfo(period.patient.timezone)
+    try:
+        paths = simulate(
+            plan.profile, days, "cwa", scratch, seed=index, start=start, zone=zone, rate_hz=RATE_HZ
+        )
+        for path in paths:
+            if index:
+                # One file at a time, on an idle queue, leaves a worker free for a user's upload.
+                _wait_for(Job.objects.all())
+            _add_once(user, period, path)
+    finally:
+        rmtree(scratch, ignore_errors=True)
+    _wait_for(period.jobs.all())
+
+
+def _add_once(user: User, period: Period, path: Path) -> None:
+    if not period.files.filter(name=path.name).exists():
+        with path.open("rb") as content:
+            add_file(user, period, UploadedFile(content, path.name, size=path.stat().st_size))
+
+
+def _wait_for(jobs: QuerySet[Job]) -> None:
+    while jobs.filter(status__in=Job.UNFINISHED).exists():
+        time.sleep(POLL_S)
