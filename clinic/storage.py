@@ -10,12 +10,13 @@ from typing import TypeVar
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import FileSystemStorage, default_storage
-from django.db import transaction
+from django.db import InterfaceError, OperationalError, transaction
 
 from analytics.tables import Table
 
 AnyTable = TypeVar("AnyTable", bound=Table)
 COPY_BYTES = 4 << 20
+DATABASE_LOST = (InterfaceError, OperationalError)
 
 
 def files_under(folder: str) -> Iterator[str]:
@@ -42,6 +43,17 @@ def delete_folder(folder: str) -> None:
 def delete_folder_on_commit(folder: str) -> None:
     """Files cannot be rolled back, so they go only once their rows are gone for good."""
     transaction.on_commit(lambda: delete_folder(folder), robust=True)
+
+
+@contextmanager
+def folder_kept_on_success(folder: str) -> Iterator[None]:
+    try:
+        yield
+    except DATABASE_LOST:
+        raise  # the commit may have arrived, and then a row points here
+    except Exception:
+        delete_folder(folder)
+        raise
 
 
 @contextmanager

@@ -4,10 +4,58 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+try:  # TEMPORARY guard
+    import django
+
+    django.setup()
+    pytest_plugins = ["tests.fixtures"]
+    import tests.fixtures  # noqa: F401
+except Exception as error:
+    pytest_plugins = []
+    print("DJANGO FIXTURES UNAVAILABLE:", repr(error))
+
 SHARED_VARIABLE = "KSTRIDE_SHARED"
+DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--services",
+        action="store_true",
+        help="run the database tests, and those that need real Postgres and Redis, on "
+        "DATABASE_URL and REDIS_URL",
+    )
+    parser.addoption("--fail-on-skip", action="store_true", help="count a skipped test as failed")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "services: needs Postgres and Redis; run with --services")
+    if config.option.services and not {"DATABASE_URL", "REDIS_URL"} <= set(os.environ):
+        raise pytest.UsageError("--services needs DATABASE_URL and REDIS_URL")
+
+
+def pytest_collection_modifyitems(config, items):
+    def is_wanted(item):
+        if item.get_closest_marker("services"):
+            return config.option.services
+        uses_database = item.get_closest_marker("django_db") or DATABASE_FIXTURES & set(
+            item.fixturenames
+        )
+        return uses_database or not config.option.services
+
+    config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
+    items[:] = filter(is_wanted, items)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.option.fail_on_skip:
+        report.outcome = "failed"
+    return report
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,7 @@
 """A clinic with one user in each role, a second clinic, and a patient who has consented."""
 
+from uuid import uuid4
+
 import pytest
 from django.test import Client
 
@@ -23,7 +25,7 @@ def make_user(clinic, username, role):
 
 def store_analysis(period, analysis):
     """Store an analysis as a worker would, and return the result."""
-    result = store_result(period, prepare_result(period, analysis, f"{period.folder}/results/0"))
+    result = store_result(period, prepare_result(analysis, f"{period.folder}/{uuid4()}"))
     refresh_status(period)
     return result
 

@@ -18,6 +18,8 @@ class SensorFile(Record):
         READ = "read", _("Read")
         FAILED = "failed", _("Not used")
 
+    ASKING = (Status.NEEDS_ANSWER, Status.NEEDS_CONFIRMING)
+
     period = models.ForeignKey(Period, models.CASCADE, related_name="files")
     name = models.CharField(max_length=255)
     size_bytes = models.PositiveBigIntegerField()
@@ -32,6 +34,8 @@ class SensorFile(Record):
     sha256 = models.CharField(max_length=64, blank=True, db_index=True)
 
     read_options = models.JSONField(default=dict)  # analytics' ReadOptions
+    read_as_remembered = models.BooleanField(default=False)  # from the clinic's ColumnMemory
+    ask_afresh = models.BooleanField(default=False)  # the memory was wrong for this file
     question = models.JSONField(null=True)  # what the reader needs to be told
     problem = models.TextField(blank=True)  # why the file, or part of it, is not used
     recordings = models.JSONField(default=list)  # analytics' RecordingInfo; a zip has several
@@ -56,6 +60,18 @@ class SensorFile(Record):
     @property
     def infos(self) -> list[RecordingInfo]:
         return [RecordingInfo.model_validate(recording) for recording in self.recordings]
+
+    @property
+    def lacks_start(self) -> bool:
+        return any(recording["first_timestamp"] is None for recording in self.recordings)
+
+    @property
+    def can_be_read_again(self) -> bool:
+        return self.status != self.Status.UPLOADING and bool(self.content or self.parts)
+
+    @property
+    def doubt(self) -> str:
+        return " ".join(self.doubts)
 
     @property
     def is_doubtful(self) -> bool:

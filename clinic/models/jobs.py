@@ -47,3 +47,9 @@ class Job(Record):
 
     def __str__(self) -> str:
         return str(self.id)
+
+    @property
+    def folder(self) -> str:
+        """Where this attempt writes, and no other."""
+        owner = self.file.folder if self.file else self.period.folder
+        return f"{owner}/{self.id}-{self.attempts}"

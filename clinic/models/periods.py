@@ -1,12 +1,23 @@
 """A monitoring period: the days for which a patient had a sensor."""
 
+from typing import Self
+
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from analytics.results import SENSOR_HEIGHT_RANGE_M
 from clinic.models.base import Record
 from clinic.models.patients import Patient
+
+MIN_HEIGHT_M, MAX_HEIGHT_M = SENSOR_HEIGHT_RANGE_M
+
+
+class PeriodQuerySet(models.QuerySet["Period"]):
+    def with_result(self) -> Self:
+        """For lists, which show a result's level and dates but need none of its bulk."""
+        return self.select_related("result").defer("result__summary_json", "result__findings_json")
 
 
 class Period(Record):
@@ -35,7 +46,7 @@ class Period(Record):
         _("sensor height, in metres"),
         null=True,
         blank=True,
-        validators=[MinValueValidator(0.02), MaxValueValidator(0.6)],
+        validators=[MinValueValidator(MIN_HEIGHT_M), MaxValueValidator(MAX_HEIGHT_M)],
         help_text=_(
             "From the ankle to the sensor. It refines distance and speed; left empty, the sensor "
             "is taken to be at mid-shank."
@@ -44,11 +55,14 @@ class Period(Record):
     # Follows from the period's jobs and result; stored so that lists can filter by it.
     status = models.CharField(max_length=16, choices=Status, default=Status.EMPTY, editable=False)
 
+    objects = PeriodQuerySet.as_manager()
+
     class Meta:
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(last_date__gte=models.F("first_date")),
                 name="period_ends_after_it_starts",
+                violation_error_message=_("The last day comes before the first."),
             )
         ]
         indexes = [models.Index(fields=["status", "updated_at"])]

@@ -1,12 +1,14 @@
 """What the analysis of a period found."""
 
 from functools import cached_property
+from typing import Any
 
 from django.db import models
 
-from analytics.summary.summary import Summary
+from analytics.summary.summarise import Summary
 from clinic.models.base import Record
 from clinic.models.periods import Period
+from clinic.storage import delete_folder_on_commit
 
 
 class Result(Record):
@@ -25,6 +27,10 @@ class Result(Record):
 
     def __str__(self) -> str:
         return str(self.id)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        delete_folder_on_commit(self.folder)
+        return super().delete(*args, **kwargs)
 
     @cached_property
     def summary(self) -> Summary:

@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from analytics.merging import MAX_PERIOD_DAYS
+from analytics.readers.limits import MAX_SPAN_DAYS
 from clinic.models.patients import Patient
 from clinic.models.periods import Period
 from clinic.models.users import User
@@ -71,6 +71,6 @@ def _validate(period: Period) -> None:
         return
     if period.last_date < period.first_date:
         raise ValidationError({"last_date": _("The last day comes before the first.")})
-    if (period.last_date - period.first_date).days >= MAX_PERIOD_DAYS:
-        message = _("A period can last %(days)d days at most.") % {"days": MAX_PERIOD_DAYS}
+    if (period.last_date - period.first_date).days >= MAX_SPAN_DAYS:
+        message = _("A period can last %(days)d days at most.") % {"days": MAX_SPAN_DAYS}
         raise ValidationError({"last_date": message})

@@ -1,8 +1,9 @@
 """Celery. Analyses have a queue of their own, so that they never hold up anything else."""
 
+from clinic.embedded.folder import broker_socket
 from clinic.settings.environment import DATA_DIR, env
 
-CELERY_BROKER_URL = env.str("REDIS_URL", "") or f"redis+socket://{DATA_DIR / 'broker.sock'}"
+CELERY_BROKER_URL = env.str("REDIS_URL", "") or f"redis+socket://{broker_socket(DATA_DIR)}"
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
 # What could not be sent is sent again from the database, so a request never waits for the broker.
@@ -18,8 +19,13 @@ CELERY_IMPORTS = [
     "clinic.tasks.retention",
     "clinic.tasks.webhooks",
 ]
+# Every scheduled task is safe to repeat, so the scheduler keeps no file that could be damaged.
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     "recover-jobs": {"task": "clinic.tasks.analysis.recover", "schedule": 15},
     "send-due-webhooks": {"task": "clinic.tasks.webhooks.send_due", "schedule": 30},
     "apply-retention": {"task": "clinic.tasks.retention.apply", "schedule": 3600},
 }
+
+JOB_HEARTBEAT_S = 1.0
+JOB_SILENCE_S = env.float("KSTRIDE_JOB_SILENCE_S", 40)  # after this, a job's worker counts as dead

@@ -13,3 +13,5 @@ urlpatterns = [
     path("", include("clinic.urls.integration")),
     path("", include("api.urls")),
 ]
+
+handler403 = "clinic.views.errors.refused"

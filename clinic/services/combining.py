@@ -1,0 +1,52 @@
+"""The job that analyses a period from what was read of its files."""
+
+from collections.abc import Callable
+from zoneinfo import ZoneInfo
+
+from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M
+from analytics.merging import find_unplaceable
+from analytics.pipeline import combine
+from clinic.models.files import SensorFile
+from clinic.models.jobs import Job
+from clinic.models.periods import Period
+from clinic.services import webhooks
+from clinic.services.extractions import load_extractions
+from clinic.services.installed_models import models_for
+from clinic.services.results import prepare_result, store_result
+
+
+def prepare_combination(job: Job, report: Callable[[float], None]) -> Callable[[Period], str]:
+    """Do the slow part, and return the step that stores it; that returns why it failed, if so."""
+    period = job.period
+    zone = ZoneInfo(period.patient.timezone)
+    files, undated = _files_to_combine(period, zone)
+    prepared = None
+    if files:
+        extractions = [extraction for file in files for extraction in load_extractions(file)]
+        report(0.2)
+        height_m = period.sensor_height_m or DEFAULT_SENSOR_HEIGHT_M
+        analysis = combine(extractions, zone, height_m, models_for(period.patient.clinic))
+        report(0.8)
+        prepared = prepare_result(analysis, job.folder)
+
+    def store(period: Period) -> str:
+        for file, cause in undated.items():
+            file.change(status=SensorFile.Status.NEEDS_ANSWER, problem=cause)
+        if prepared is None:
+            return next(iter(undated.values()))
+        store_result(period, prepared)
+        webhooks.announce("report.ready", period.patient, period=period.id)
+        return ""
+
+    return store
+
+
+def _files_to_combine(
+    period: Period, zone: ZoneInfo
+) -> tuple[list[SensorFile], dict[SensorFile, str]]:
+    """The files that fit on one clock, and for each of the others the reason."""
+    files = list(period.files.filter(status=SensorFile.Status.READ))
+    recordings = [(file, info) for file in files for info in file.infos]
+    causes = find_unplaceable([info for _, info in recordings], zone)
+    undated = {recordings[index][0]: cause for index, cause in causes.items()}
+    return [file for file in files if file not in undated], undated

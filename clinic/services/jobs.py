@@ -1,0 +1,135 @@
+"""Queueing and cancelling a period's jobs, and the status that follows from them.
+
+Each file is read by a job of its own; when the last has ended, one more combines them.
+"""
+
+import logging
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from kombu.exceptions import OperationalError as BrokerError
+
+from clinic.celery import app
+from clinic.models.consent import Purpose
+from clinic.models.files import SensorFile
+from clinic.models.jobs import Job
+from clinic.models.patients import Patient
+from clinic.models.periods import Period
+from clinic.models.results import Result
+from clinic.models.users import User
+from clinic.services import audit
+from clinic.services.consent_rule import require_consent
+
+logger = logging.getLogger(__name__)
+
+# Waiting jobs are announced again every few seconds, so an older message is of no use.
+MESSAGE_LIFETIME_S = 60
+READING_SHARE = 0.85  # of an analysis, roughly
+
+
+def lock_period(period: Period) -> Period:
+    """Fetch the period afresh under its patient's lock, which changes of consent take too."""
+    patient = Patient.objects.select_for_update(no_key=True).get(id=period.patient_id)
+    return patient.periods.get(id=period.id)
+
+
+def wake_worker() -> None:
+    try:
+        app.send_task("clinic.tasks.analysis.work", expires=MESSAGE_LIFETIME_S)
+    except BrokerError:
+        logger.warning("The broker cannot be reached; the job waits in the database.")
+
+
+def queue_reading(file: SensorFile) -> None:
+    """Call under the period's lock, as for everything that changes its jobs."""
+    file.change(status=SensorFile.Status.WAITING, problem="", question=None)
+    _cancel(file.jobs.all() | file.period.jobs.filter(kind=Job.Kind.COMBINE))
+    _queue(file.period, Job.Kind.READ, file)
+
+
+@transaction.atomic
+def analyse_again(period: Period) -> None:
+    """Combine what has been read, unless a file is still to come; its job will call this."""
+    period = lock_period(period)
+    _cancel(period.jobs.filter(kind=Job.Kind.COMBINE))
+    if not period.jobs.filter(status__in=Job.UNFINISHED).exists():
+        if period.files.filter(status=SensorFile.Status.READ).exists():
+            _queue(period, Job.Kind.COMBINE)
+        elif baseless := Result.objects.filter(period=period).first():
+            baseless.delete()
+    refresh_status(period)
+
+
+@transaction.atomic
+def retry_period(user: User, period: Period) -> None:
+    """Read again each file that is not used, and then combine them all."""
+    period = lock_period(period)
+    require_consent(period.patient, Purpose.ANALYSIS)
+    audit.record(user, "period.retried", patient=period.patient, target=period)
+    for file in period.files.filter(status=SensorFile.Status.FAILED):
+        if file.can_be_read_again:
+            queue_reading(file)
+    analyse_again(period)
+
+
+@transaction.atomic
+def cancel_jobs(patient: Patient) -> None:
+    """A running job loses its claim, so it stops at its next heartbeat and stores nothing."""
+    for period in patient.periods.filter(jobs__status__in=Job.UNFINISHED).distinct():
+        _cancel(lock_period(period).jobs.all(), _("The patient no longer consents to analysis."))
+        refresh_status(period)
+
+
+@transaction.atomic
+def resume_jobs(patient: Patient) -> None:
+    """Take up what `cancel_jobs` stopped."""
+    for period in patient.periods.all():
+        period = lock_period(period)
+        if period.is_busy:
+            continue
+        for file in period.files.filter(status=SensorFile.Status.WAITING):
+            queue_reading(file)
+        last_job = period.jobs.last()
+        if last_job and last_job.status == Job.Status.CANCELLED:
+            analyse_again(period)
+
+
+def progress_of(period: Period) -> float:
+    """From 0 to 1, with each file weighed by its size."""
+    files = period.files.exclude(status=SensorFile.Status.UPLOADING)
+    total_bytes = sum(files.values_list("size_bytes", flat=True))
+    unfinished = period.jobs.filter(status__in=Job.UNFINISHED)
+    jobs = list(unfinished.values_list("progress", "file__size_bytes"))
+    unread_bytes = sum((1 - done) * size_bytes for done, size_bytes in jobs if size_bytes)
+    combined = sum(done for done, size_bytes in jobs if not size_bytes) if jobs else 1
+    return READING_SHARE * (1 - unread_bytes / (total_bytes or 1)) + (1 - READING_SHARE) * combined
+
+
+def refresh_status(period: Period) -> None:
+    unfinished = set(period.jobs.filter(status__in=Job.UNFINISHED).values_list("status", flat=True))
+    if Job.Status.RUNNING in unfinished:
+        status = Period.Status.RUNNING
+    elif unfinished:
+        status = Period.Status.QUEUED
+    elif Result.objects.filter(period=period).exists():
+        status = Period.Status.READY
+    elif period.files.exclude(status=SensorFile.Status.UPLOADING).exists():
+        status = Period.Status.FAILED
+    else:
+        status = Period.Status.EMPTY
+    period.change(status=status)
+
+
+def _queue(period: Period, kind: Job.Kind, file: SensorFile | None = None) -> None:
+    Job.objects.create(period=period, kind=kind, file=file)
+    refresh_status(period)
+    transaction.on_commit(wake_worker, robust=True)
+
+
+def _cancel(jobs: QuerySet[Job], message: str = "") -> None:
+    now = timezone.now()
+    jobs.filter(status__in=Job.UNFINISHED).update(
+        status=Job.Status.CANCELLED, message=message, finished_at=now, updated_at=now
+    )

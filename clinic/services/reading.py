@@ -1,0 +1,104 @@
+"""The job that reads one file."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import partial
+
+from django.utils.translation import gettext as _
+
+from analytics.errors import UnusableFileError
+from analytics.pipeline import extract
+from analytics.readers.opening import open_recordings
+from analytics.readers.questions import MissingAnswerError, Question
+from analytics.readers.recording import ReadOptions, Recording, RecordingInfo
+from clinic.models.files import SensorFile
+from clinic.models.jobs import Job
+from clinic.models.periods import Period
+from clinic.services.column_memory import recall_answers
+from clinic.services.doubts import weigh_doubts
+from clinic.services.extractions import save_extraction
+from clinic.services.joining import join_parts
+from clinic.storage import delete_folder, delete_folder_on_commit, local_path
+
+Report = Callable[[float], None]
+JOINING_SHARE = 0.2  # of the progress bar
+MAX_LISTED_FAULTS = 5
+
+
+@dataclass
+class Outcome:
+    """A zip holds several recordings, and one that is unusable does not spoil the others."""
+
+    infos: list[RecordingInfo] = field(default_factory=list)
+    faults: list[UnusableFileError] = field(default_factory=list)
+
+    @property
+    def question(self) -> Question | None:
+        return next((f.question for f in self.faults if isinstance(f, MissingAnswerError)), None)
+
+    def problem(self, file_name: str) -> str:
+        causes = [f.cause if f.name == file_name else str(f) for f in self.faults]
+        if len(causes) > MAX_LISTED_FAULTS:
+            more = _("And %(count)d more.") % {"count": len(causes) - MAX_LISTED_FAULTS}
+            causes[MAX_LISTED_FAULTS:] = [more]
+        return " ".join(causes)
+
+
+@contextmanager
+def stored_recordings(file: SensorFile) -> Iterator[Iterator[Recording]]:
+    with local_path(str(file.content)) as path:
+        yield open_recordings(path, ReadOptions.model_validate(file.read_options), file.name)
+
+
+def prepare_reading(job: Job, report: Report) -> Callable[[Period], str]:
+    """Do the slow part, and return the step that stores it; that returns why it failed, if so."""
+    file = job.file
+    assert file
+    if file.parts:
+        join_parts(job, file, lambda done: report(JOINING_SHARE * done))
+    outcome = _read(job, file, report)
+    if outcome.question and recall_answers(file, outcome.question):
+        delete_folder(job.folder)
+        outcome = _read(job, file, report)
+    return lambda period: _store(job, file, period, outcome)
+
+
+def _read(job: Job, file: SensorFile, report: Report) -> Outcome:
+    outcome = Outcome()
+    with stored_recordings(file) as recordings:
+        for number, recording in enumerate(recordings):
+            try:
+                extraction = extract(recording, partial(_report_reading, report, number))
+            except UnusableFileError as fault:
+                outcome.faults.append(fault)
+                continue
+            save_extraction(job.folder, len(outcome.infos), extraction)
+            outcome.infos.append(extraction.info)
+    return outcome
+
+
+def _report_reading(report: Report, recordings_done: int, fraction: float) -> None:
+    # How many recordings a zip holds is unknown until its end, so later ones hold the bar still.
+    report(JOINING_SHARE + (1 - JOINING_SHARE) * (0.99 if recordings_done else fraction))
+
+
+def _store(job: Job, file: SensorFile, period: Period, outcome: Outcome) -> str:
+    if file.extraction_folder:
+        delete_folder_on_commit(file.extraction_folder)
+    question = outcome.question
+    file.refresh_from_db(fields=["confirmed_at"])
+    file.change(
+        status=SensorFile.Status.NEEDS_ANSWER if question else SensorFile.Status.FAILED,
+        recordings=[info.model_dump(mode="json") for info in outcome.infos],
+        extraction_folder=job.folder if outcome.infos else "",
+        read_options=file.read_options,
+        read_as_remembered=file.read_as_remembered,
+        question=question and question.model_dump(mode="json"),
+        problem=outcome.problem(file.name),
+        doubts=[],
+    )
+    if not outcome.infos:
+        return file.problem
+    weigh_doubts(file, period)
+    return ""

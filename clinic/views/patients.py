@@ -1,0 +1,66 @@
+"""Finding, adding and showing patients."""
+
+from uuid import UUID
+
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from clinic.access import UserRequest, get_patient, patients_for, role_required
+from clinic.forms.patients import PatientForm, SearchForm
+from clinic.models.consent import Purpose
+from clinic.models.users import Role
+from clinic.services.consent_rule import consented, has_consent
+from clinic.services.patients import add_patient, update_patient
+from clinic.views.forms import errors_on
+
+PAGE_ROWS = 50
+
+
+@role_required(Role.PROSTHETIST)
+def patient_list(request: UserRequest) -> HttpResponse:
+    """A search is posted, so that no name reaches a URL, a log or the browser's history."""
+    form = SearchForm(request.POST)
+    patients = patients_for(request.user).order_by("-updated_at", "id")
+    for word in form.words():
+        patients = patients.filter(Q(reference__icontains=word) | Q(name__icontains=word))
+    page = Paginator(patients, PAGE_ROWS).get_page(request.GET.get("page"))
+    shown = patients_for(request.user).filter(id__in=[patient.id for patient in page])
+    consenting = set(shown.filter(consented(Purpose.ANALYSIS)).values_list("id", flat=True))
+    context = {"page": page, "search": " ".join(form.words()), "consenting": consenting}
+    return render(request, "patients/list.html", context)
+
+
+@role_required(Role.PROSTHETIST)
+def patient_detail(request: UserRequest, patient_id: UUID) -> HttpResponse:
+    patient = get_patient(request, patient_id)
+    context = {
+        "patient": patient,
+        "periods": patient.periods.with_result().order_by("-created_at"),
+        "may_analyse": has_consent(patient, Purpose.ANALYSIS),
+    }
+    return render(request, "patients/detail.html", context)
+
+
+@role_required(Role.PROSTHETIST)
+def patient_add(request: UserRequest) -> HttpResponse:
+    form = PatientForm(request.POST or None, initial={"timezone": request.user.clinic.timezone})
+    if form.is_valid():
+        with errors_on(form):
+            return redirect(add_patient(request.user, **form.cleaned_data))
+    context = {"title": _("Add a patient"), "submit": _("Add patient"), "back": reverse("patients")}
+    return render(request, "form_page.html", context | {"form": form})
+
+
+@role_required(Role.PROSTHETIST)
+def patient_edit(request: UserRequest, patient_id: UUID) -> HttpResponse:
+    patient = get_patient(request, patient_id)
+    form = PatientForm(request.POST or None, instance=patient)
+    if form.is_valid():
+        with errors_on(form):
+            return redirect(update_patient(request.user, patient, **form.cleaned_data))
+    context = {"title": _("Change the patient's details"), "back": patient.get_absolute_url()}
+    return render(request, "form_page.html", context | {"form": form})

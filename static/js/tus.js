@@ -1,0 +1,92 @@
+// A tus client: sends a file in checksummed parts, and carries on after a dropped connection.
+
+const PART_BYTES = 8 * 1024 * 1024;
+const PART_TIMEOUT_MS = 5 * 60 * 1000; // a sleeping laptop can leave a request hanging for ever
+const MAX_WAIT_MS = 10 * 1000;
+const MAX_SERVER_FAULTS = 8;
+const PASSING_STATUSES = [408, 409, 429, 460, 500, 502, 503, 504];
+
+/** The server said no. `message` is its reason, where it gave one. */
+export class Refusal extends Error {}
+export class Unreadable extends Error {}
+class PassingFault extends Error {}
+
+const base64 = (bytes) => btoa(String.fromCharCode(...new Uint8Array(bytes)));
+const sha256 = (bytes) => crypto.subtle.digest("SHA-256", bytes);
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+async function request(url, method, headers, body) {
+  const response = await fetch(url, {
+    method,
+    body,
+    headers: { "Tus-Resumable": "1.0.0", ...headers },
+    redirect: "manual",
+    signal: AbortSignal.timeout(PART_TIMEOUT_MS),
+  });
+  if (response.ok) return response;
+  if (PASSING_STATUSES.includes(response.status)) throw new PassingFault();
+  throw new Refusal(response.headers.has("Tus-Resumable") ? await response.text() : "");
+}
+
+async function read(blob) {
+  try {
+    return await blob.arrayBuffer();
+  } catch {
+    throw new Unreadable();
+  }
+}
+
+/** Tells this file from another of the same name and size, so that only it is resumed. */
+async function fingerprint(file) {
+  const head = await read(file.slice(0, PART_BYTES));
+  return `${file.lastModified}-${base64(await sha256(head)).replace(/\W/g, "")}`;
+}
+
+async function create(url, file, metadata, headers) {
+  const pairs = Object.entries({ ...metadata, fingerprint: await fingerprint(file) });
+  const encoded = pairs.map(([key, value]) => `${key} ${base64(new TextEncoder().encode(value))}`);
+  const response = await request(url, "POST", {
+    ...headers,
+    "Upload-Length": file.size,
+    "Upload-Metadata": encoded.join(","),
+  });
+  return response.headers.get("Location");
+}
+
+async function sendPart(location, file, offset, headers) {
+  const bytes = await read(file.slice(offset, offset + PART_BYTES));
+  const partHeaders = {
+    ...headers,
+    "Content-Type": "application/offset+octet-stream",
+    "Upload-Offset": offset,
+    "Upload-Checksum": `sha256 ${base64(await sha256(bytes))}`,
+  };
+  return request(location, "PATCH", partHeaders, new Blob([bytes]));
+}
+
+/** Resolves once the whole file is stored, or the server has passed it over as clutter. */
+export async function upload(url, file, { metadata, headers, onProgress, onInterruption }) {
+  if (!isSecureContext) throw new Refusal(); // browsers hash only over HTTPS, or on this machine
+  let location;
+  let failures = 0;
+  let serverFaults = 0;
+  for (;;) {
+    try {
+      location ??= await create(url, file, metadata, headers);
+      if (!location) return;
+      let response = await request(location, "HEAD", headers);
+      for (;;) {
+        const offset = Number(response.headers.get("Upload-Offset"));
+        onProgress(offset);
+        if (offset >= file.size) return;
+        response = await sendPart(location, file, offset, headers);
+        failures = serverFaults = 0;
+      }
+    } catch (error) {
+      if (error instanceof Refusal || error instanceof Unreadable) throw error;
+      if (error instanceof PassingFault && ++serverFaults > MAX_SERVER_FAULTS) throw new Refusal();
+      onInterruption();
+      await sleep(Math.min(MAX_WAIT_MS, 500 * 2 ** failures++));
+    }
+  }
+}

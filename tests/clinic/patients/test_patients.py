@@ -1,0 +1,67 @@
+import pytest
+
+from clinic.models.patients import Patient
+from clinic.services.files import add_file
+from clinic.services.patients import add_patient
+from clinic.services.periods import add_period
+from tests.recordings import walk_upload
+
+DETAILS = {"reference": "N-007", "timezone": "Europe/Oslo", "amputation_level": "transtibial"}
+
+
+def test_a_new_patient_is_seen_by_a_colleague_and_not_by_an_outsider(
+    client_for, prosthetist, colleague, outsider
+):
+    address = client_for(prosthetist).post("/patients/add/", DETAILS)["Location"]
+
+    assert "Transtibial" in client_for(colleague).get(address).text
+    assert client_for(outsider).get(address).status_code == 404
+    assert "N-007" not in client_for(outsider).get("/patients/").text
+
+
+@pytest.mark.parametrize(
+    ("change", "error"),
+    [
+        ({"reference": "n-001"}, "already has this record number"),
+        ({"timezone": "Mars/Base"}, "Give a time zone"),
+        ({"date_of_birth": "2999-01-01"}, "in the future"),
+    ],
+)
+def test_bad_details_are_named(client_for, prosthetist, patient, change, error):
+    assert error in client_for(prosthetist).post("/patients/add/", DETAILS | change).text
+    assert Patient.objects.count() == 1
+
+
+def test_details_can_be_changed(client_for, prosthetist, patient):
+    client_for(prosthetist).post(f"/patients/{patient.id}/edit/", DETAILS)
+    patient.refresh_from_db()
+    assert (patient.reference, patient.timezone) == ("N-007", "Europe/Oslo")
+
+
+@pytest.mark.parametrize(("search", "found"), [("two TEST", 1), ("n-00", 2), ("%", 0), ("", 2)])
+def test_search_is_by_name_or_record_number(client_for, prosthetist, patient, search, found):
+    add_patient(prosthetist, reference="N-002", name="Test patient two")
+    response = client_for(prosthetist).post("/patients/", {"search": search})
+    assert len(response.context["page"]) == found
+
+
+@pytest.mark.parametrize(
+    ("fields", "error"),
+    [
+        ({"first_date": "2025-03-04", "last_date": "2025-03-03"}, "comes before the first"),
+        ({"first_date": "0025-03-04"}, "Check the year"),
+        ({"sensor_height_m": "25"}, "less than or equal to 0.6"),
+    ],
+)
+def test_a_bad_period_is_named(client_for, prosthetist, patient, fields, error):
+    assert (
+        error in client_for(prosthetist).post(f"/patients/{patient.id}/periods/add/", fields).text
+    )
+    assert not patient.periods.exists()
+
+
+def test_only_an_empty_period_can_be_removed(client_for, prosthetist, patient, period):
+    add_file(prosthetist, period, walk_upload())
+    for candidate in (period, add_period(prosthetist, patient)):
+        client_for(prosthetist).post(f"/periods/{candidate.id}/remove/")
+    assert list(patient.periods.all()) == [period]

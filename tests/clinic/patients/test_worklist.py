@@ -1,0 +1,49 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from clinic.services.consent import record_consent
+from clinic.services.files import add_file
+from clinic.services.patients import add_patient
+from clinic.services.periods import add_period
+from tests.recordings import walk_upload
+
+
+def worklist(client):
+    return {section.key: list(page) for section, page in client.get("/").context["pages"]}
+
+
+def test_each_period_is_listed_by_what_it_waits_for(
+    client_for, prosthetist, colleague, outsider, patient, run_jobs
+):
+    out, ready, failed, queued = (add_period(prosthetist, patient) for _ in range(4))
+    add_file(prosthetist, ready, walk_upload())
+    add_file(prosthetist, failed, SimpleUploadedFile("junk.cwa", b"\x01\x02" * 999))
+    run_jobs()
+    add_file(prosthetist, queued, walk_upload())
+
+    assert worklist(client_for(colleague)) == {
+        "attention": [failed],
+        "unsigned": [ready],
+        "running": [queued],
+        "out": [out],
+    }
+    assert not any(worklist(client_for(outsider)).values())
+
+
+@pytest.mark.parametrize("address", ["/", "/patients/"])
+def test_queries_do_not_grow_with_the_rows(client_for, prosthetist, period, address):
+    def count_queries():
+        client = client_for(prosthetist)
+        with CaptureQueriesContext(connection) as queries:
+            client.get(address)
+        return len(queries)
+
+    with_one = count_queries()
+    for number in range(5):
+        patient = add_patient(prosthetist, reference=f"M-{number}")
+        record_consent(prosthetist, patient, ["analysis"])
+        add_period(prosthetist, patient)
+
+    assert count_queries() == with_one
