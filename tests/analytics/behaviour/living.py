@@ -1,6 +1,7 @@
 """Act out a script, and compare the timeline with its truth."""
 
 from dataclasses import dataclass
+from io import BytesIO
 
 import numpy as np
 
@@ -16,6 +17,14 @@ from analytics.simulation.sensor import Sensor
 from analytics.windows import cut_into_windows
 
 MINUTE, HOUR = 60, 3600
+COLUMNS = ["time", "acc_x", "acc_y", "acc_z", "gyro_x", "gyro_y", "gyro_z"]
+
+
+def as_csv(samples):
+    gyro = [] if samples.gyro_rad_s is None else [np.degrees(samples.gyro_rad_s)]
+    table, text = np.column_stack([samples.time_s, samples.acc_mps2, *gyro]), BytesIO()
+    np.savetxt(text, table, "%.4f", ",", header=",".join(COLUMNS[: table.shape[1]]), comments="")
+    return text.getvalue()
 
 
 def describe(recording):

@@ -11,17 +11,11 @@ from analytics.labels import State
 from analytics.training.datasets import read_dataset
 from analytics.training.posture_task import POSTURE, scored_times_s
 from clinic.cli import main
-from tests.analytics.behaviour.living import describe
-
-COLUMNS = ["time", "acc_x", "acc_y", "acc_z", "gyro_x", "gyro_y", "gyro_z"]
+from tests.analytics.behaviour.living import as_csv, describe
 
 
 def analyse(recording, folder):
-    samples = recording.samples
-    gyro = [] if samples.gyro_rad_s is None else [np.degrees(samples.gyro_rad_s)]
-    table = np.column_stack([samples.time_s, samples.acc_mps2, *gyro])
-    header = ",".join(COLUMNS[: table.shape[1]])
-    np.savetxt(folder / "leg.csv", table, "%.5f", ",", header=header, comments="")
+    (folder / "leg.csv").write_bytes(as_csv(recording.samples))
     outcome = CliRunner().invoke(main, ["analyse", str(folder / "leg.csv"), "--out", str(folder)])
     assert outcome.exit_code == 0, outcome.output
     with (folder / "behaviour.csv").open() as file:

@@ -1,0 +1,109 @@
+"""A period at a glance, and one of its days."""
+
+from collections.abc import Sequence
+from typing import Any
+from uuid import UUID
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from analytics.results import Strides
+from analytics.summary.calendar import Calendar
+from analytics.summary.days import Day
+from analytics.summary.walks import Walk
+from clinic.access import UserRequest, get_result, role_required
+from clinic.models.users import Role
+from clinic.reports import formats
+from clinic.reports.formats import Distances
+from clinic.reports.sections.parts import day_status
+from clinic.services.results import load_analysis
+from clinic.views import days_words
+from clinic.views.days_figures import day_figure
+from clinic.views.days_strips import day_strips, walk_course
+
+WALKS_A_PAGE = 25
+HOUR_MARKS = ("00:00", "06:00", "12:00", "18:00")
+
+
+@require_safe
+@role_required(Role.PROSTHETIST)
+def all_days(request: UserRequest, period_id: UUID) -> HttpResponse:
+    result = get_result(request, period_id)
+    analysis, days = load_analysis(result), result.summary.days
+    strips = day_strips(analysis.timeline, Calendar.of(analysis))
+    context = {
+        "period": result.period,
+        "tab": "days",
+        "rows": [_day_row(day) | {"strip": strip} for day, strip in zip(days, strips, strict=True)],
+        "keys": days_words.state_keys(days),
+        "hour_marks": HOUR_MARKS,
+        "dated": result.summary.start is not None,
+    }
+    return render(request, "days/all.html", context)
+
+
+@require_safe
+@role_required(Role.PROSTHETIST)
+def one_day(request: UserRequest, period_id: UUID, number: int) -> HttpResponse:
+    result = get_result(request, period_id)
+    summary = result.summary
+    if not 1 <= number <= len(summary.days):
+        raise Http404
+    day, analysis = summary.days[number - 1], load_analysis(result)
+    calendar, distances = Calendar.of(analysis), Distances(result.period.patient.clinic.units)
+    walks = [Walk.model_validate(row.measures) for row in result.walks.filter(day_number=number)]
+    urls = [reverse("walk", args=[period_id, walk.number]) for walk in walks]
+    by_time = request.GET.get("order") == "time"
+    listed = walks if by_time else sorted(walks, key=lambda walk: -walk.steps)
+    page = Paginator(listed, WALKS_A_PAGE).get_page(request.GET.get("page"))
+    courses = [analysis.strides.take(analysis.strides.bout == walk.number) for walk in page]
+    falls = [fall for fall in summary.posture.possible_falls if fall.day == number]
+    context = _day_row(day) | {
+        "period": result.period,
+        "tab": "days",
+        "is_last": number == len(summary.days),
+        "figures": days_words.day_figures(day, distances),
+        "timeline": day_figure(analysis.timeline, calendar, number - 1, walks, urls),
+        "keys": days_words.state_keys([day], with_times=True),
+        "uncertain": formats.hours(day.uncertain_posture_minutes),
+        "falls": [formats.clock(fall.time) for fall in falls],
+        "by_time": by_time,
+        "page": page,
+        "walks": _walk_rows(page, courses, calendar, distances),
+        "terrain_keys": days_words.terrain_keys(Strides.concatenate(courses)),
+    }
+    return render(request, "days/day.html", context)
+
+
+def _day_row(day: Day) -> dict[str, Any]:
+    return {
+        "day": day,
+        "name": formats.day_name(day),
+        "status": day_status(day),
+        "clock_change": days_words.clock_change(day),
+        "steps": formats.number(day.steps),
+        "worn": formats.hours(day.wear_minutes),
+        "active": formats.hours(day.active_minutes),
+    }
+
+
+def _walk_rows(
+    walks: Sequence[Walk], courses: Sequence[Strides], calendar: Calendar, distances: Distances
+) -> list[dict[str, Any]]:
+    return [
+        {
+            "number": walk.number,
+            "start": formats.clock(calendar.clock(walk.elapsed_s)),
+            "duration": formats.duration(walk.duration_s),
+            "steps": formats.number(walk.steps),
+            "running": walk.running_steps > 0,
+            "distance": distances.short(walk.distance_m),
+            "cadence": formats.number(walk.cadence_spm),
+            "course": walk_course(strides),
+            "grounds": days_words.grounds(walk),
+        }
+        for walk, strides in zip(walks, courses, strict=True)
+    ]
