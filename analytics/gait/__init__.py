@@ -1,6 +1,6 @@
 """From samples to strides: moving stretches, the shank's axes, swings, walks and geometry.
 
-The shank's frame is right-handed: `forward`, `upright` (gravity's mean while walking), and `forward` × `upright`,
-which points to the wearer's right. Pitch is the turn about that axis: positive as the foot swings
-forward, on either leg.
+The shank's frame is right-handed: `forward`, `upright` (gravity's mean while walking), and
+`forward` × `upright`, which points to the wearer's right. Pitch is the turn about that axis:
+positive as the foot swings forward, on either leg.
 """

@@ -1,16 +1,17 @@
 """The gyroscope's zero, which drifts with temperature and can be tens of degrees a second."""
 
 import numpy as np
+from numba import njit
 
 from analytics.arrays import Floats
 from analytics.gait import vectors
 from analytics.gait.smoothing import smooth
-from analytics.gait.stretches import RATE_HZ, Stretch
+from analytics.gait.stretches import Stretch, loop_layout, ticks
 from analytics.samples import Block
 
-GLANCES = 120  # moments of a window that are checked for stillness
-GLANCE_S, GLANCE_SAMPLES = 1.0, 6
-STILL_RAD_S = 0.035  # the most that any axis may vary within a still moment
+GLANCES = 60  # moments of a window that are checked for stillness
+GLANCE_S = 1.0
+STILL_RAD_S = 0.035  # the most that any axis may stray within a still moment
 MIN_STILL_GLANCES = 2
 LONG_WALK_S = 20  # from here on, the shank's mean rate says more about bias than about posture
 WALK_REACH_S = 6
@@ -20,22 +21,36 @@ def resting_bias(samples: Block) -> Floats | None:
     """The median reading while the sensor is still; None if it never is."""
     if samples.gyro_rad_s is None:
         return None
-    time_s = samples.time_s
-    starts_s = time_s[:: max(len(samples) // GLANCES, 1)]
-    rows = np.searchsorted(time_s, starts_s[:, None] + np.linspace(0, GLANCE_S, GLANCE_SAMPLES))
-    rows = rows[(rows[:, -1] < len(samples)) & (rows[:, -1] > rows[:, 1])]
-    readings = samples.gyro_rad_s[rows]
-    still = readings[np.ptp(readings, axis=1).max(axis=1) < STILL_RAD_S]
-    return np.median(still.mean(axis=1), axis=0) if len(still) >= MIN_STILL_GLANCES else None
+    still = _still_readings(loop_layout(samples.time_s), loop_layout(samples.gyro_rad_s))
+    return np.sort(still, axis=0)[len(still) // 2] if len(still) >= MIN_STILL_GLANCES else None
 
 
 def without_bias(
     stretch: Stretch, gyro_rad_s: Floats, resting: Floats | None, upright: Floats
 ) -> Floats:
-    """With no rest to go by, a long walk shows the bias about the level axes; turns hide the third."""
+    """With no rest to go by, a long walk shows the bias about the level axes."""
     if resting is not None:
         return gyro_rad_s - resting
-    if len(stretch) < LONG_WALK_S * RATE_HZ:
+    if len(stretch) < ticks(LONG_WALK_S):
         return gyro_rad_s
-    mean_rad_s = smooth(gyro_rad_s, WALK_REACH_S * RATE_HZ)
+    mean_rad_s = smooth(gyro_rad_s, ticks(WALK_REACH_S))
     return gyro_rad_s - vectors.across(mean_rad_s, upright, stretch.second)
+
+
+@njit(cache=True)
+def _still_readings(time_s: Floats, gyro_rad_s: Floats) -> Floats:
+    """The mean reading of each glance that found the sensor still."""
+    readings, count = np.zeros((GLANCES, 3)), 0
+    for glance in range(GLANCES):
+        first = row = glance * len(time_s) // GLANCES
+        x = y = z = strayed = 0.0
+        while row < len(time_s) and time_s[row] - time_s[first] < GLANCE_S:
+            x, y, z = x + gyro_rad_s[row, 0], y + gyro_rad_s[row, 1], z + gyro_rad_s[row, 2]
+            for axis in range(3):
+                strayed = max(strayed, abs(gyro_rad_s[row, axis] - gyro_rad_s[first, axis]))
+            row += 1
+        if strayed < STILL_RAD_S and time_s[row - 1] - time_s[first] > GLANCE_S / 2:
+            reading, size = readings[count], row - first
+            reading[0], reading[1], reading[2] = x / size, y / size, z / size
+            count += 1
+    return readings[:count]

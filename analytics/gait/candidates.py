@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from analytics.arrays import Floats, Integers
-from analytics.tables import Table, column
 
 
 @dataclass(frozen=True, eq=False)
-class Candidates(Table):
-    """Positions count the stretch's samples."""
+class Candidates:
+    """A value for each. Positions count the stretch's samples."""
 
-    middle: Floats = column(np.float64)
-    start: Integers = column(np.int64)
-    end: Integers = column(np.int64)  # the first sample after it
-    arc_rad: Floats = column(np.float64)
+    middle: Floats
+    start: Integers
+    end: Integers  # the first sample after it
+    arc_rad: Floats
+
+    def __len__(self) -> int:
+        return len(self.middle)

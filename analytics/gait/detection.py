@@ -24,9 +24,7 @@ from analytics.gait.travel import measure_travel, unmeasured_travel
 from analytics.gait.waveforms import stride_shapes
 from analytics.windows import Window
 
-LANDING = np.arange(
-    ticks(-0.1), ticks(0.26)
-)  # the samples about a swing's end that hold its impact
+LANDING = np.arange(ticks(-0.1), ticks(0.26))  # samples about a swing's end, for its impact
 
 
 def find_swings(window: Window) -> Swings:

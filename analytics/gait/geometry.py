@@ -8,7 +8,7 @@ from analytics.arrays import Flags, Floats, Integers
 from analytics.gait.swings import Swings
 from analytics.tables import Table, column
 
-DEFAULT_SENSOR_HEIGHT_M = 0.2  # above the ankle: the middle of an adult's shank
+DEFAULT_SENSOR_HEIGHT_M = 0.15  # above the ankle: the middle of a pylon, which spans 0.05 to 0.25
 MAX_SENSOR_HEIGHT_M = 0.5  # a higher sensor is on the thigh, which does not turn about the ankle
 
 # Within these limits, degrading a good recording moves four lengths in five by 6% or less.

@@ -19,11 +19,14 @@ NEIGHBOURS, NEIGHBOURS_WITHIN_S = 2, 6.0  # on each side
 FIRST_ROUGH_HARMONIC = 3
 MIN_ROUGH_MPS2 = 0.45  # the softest real walking has over 1
 MIN_ROUGH_SHARE = 0.05  # of the variance; real walking has over 0.2, and running over 0.15
-MIN_SURGE_M = 0.11  # how much the sensor's forward speed varies, times the stride time
+# Surge is how much the forward speed varies, times the stride time: 0.09 in a severe shuffle.
+MIN_SURGE_M = 0.05
 # The first harmonic's share of the pitch rate, less the rough share: real gait stays under 0.5,
 # and pedalling is near 0.9.
 MAX_SMOOTHNESS = 0.72
-# Without a gyroscope that is unknown, so a stride must be plainly rough or have a plain stance.
+# Without a gyroscope that is unknown, so a stride must plainly go somewhere, and either be plainly
+# rough or have a plain stance.
+PLAIN_SURGE_M = 0.11
 PLAIN_ROUGH_SHARE = 0.11
 PLAIN_STANCE_MPS2 = 0.3
 
@@ -45,11 +48,11 @@ def judge_movements(time_s: Floats, duration_s: Floats, waveform: Floats) -> tup
         time_s, measures
     )
     stepping = (rough >= MIN_ROUGH_MPS2) & (rough_share >= MIN_ROUGH_SHARE)
-    stepping &= (surge_m >= MIN_SURGE_M) & np.where(
-        np.isnan(waveform[:, 0, 0]),
-        (rough_share >= PLAIN_ROUGH_SHARE) | (unrest <= PLAIN_STANCE_MPS2),
-        smoothness <= MAX_SMOOTHNESS,
-    )
+    if np.isnan(waveform[..., 0]).all():
+        stepping &= surge_m >= PLAIN_SURGE_M
+        stepping &= (rough_share >= PLAIN_ROUGH_SHARE) | (unrest <= PLAIN_STANCE_MPS2)
+    else:
+        stepping &= (surge_m >= MIN_SURGE_M) & (smoothness <= MAX_SMOOTHNESS)
     running = (stride_s <= MAX_RUNNING_STRIDE_S) & (unrest >= MIN_RUNNING_UNREST_MPS2)
     return stepping, running & (motion >= MIN_RUNNING_MOTION_MPS2)
 
@@ -74,11 +77,10 @@ def _local_medians(time_s: Floats, measures: Floats) -> Floats:
     """`measures` has a column a swing."""
     medians, ranked = np.empty_like(measures), np.empty(2 * NEIGHBOURS + 1)
     for swing in range(len(time_s)):
+        first, last = max(swing - NEIGHBOURS, 0), min(swing + NEIGHBOURS + 1, len(time_s))
         for measure in range(len(measures)):
             count = 0
-            for other in range(
-                max(swing - NEIGHBOURS, 0), min(swing + NEIGHBOURS + 1, len(time_s))
-            ):
+            for other in range(first, last):
                 if abs(time_s[other] - time_s[swing]) <= NEIGHBOURS_WITHIN_S:
                     place = count
                     while place and ranked[place - 1] > measures[measure, other]:

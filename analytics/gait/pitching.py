@@ -19,7 +19,7 @@ MIN_PEAK_RAD_S = float(np.radians(25))  # a stiff leg after a stroke reaches 55Â
 MIN_ARC_RAD = float(np.radians(7))
 EDGE_RAD_S = float(np.radians(8))  # below this the shank is not turning
 MAX_SWING_S = 1.5
-MIN_LOPSIDEDNESS = 0.25
+MIN_LOPSIDEDNESS = 0.25  # with less, there is no telling forward from backward
 MIN_STRIDE_S = 0.4  # 300 steps a minute, beyond any sprinter
 
 # Climbing a stair, the knee straightens in stance and turns the shank forward a little.
@@ -32,9 +32,10 @@ def find_forward_turns(stretch: Stretch, gyro_rad_s: Floats) -> tuple[Candidates
     axes, lopsidedness = axes_from_turning(stretch, turning)
     pitch_rad_s = vectors.along(turning, axes.right, stretch.second)
     middle, start, end, arc_rad, peak_rad_s = _lobes(pitch_rad_s, RATE_HZ).T.copy()
-    turns = Candidates(middle, start, end, arc_rad)
-    has_forward = lopsidedness[stretch.second[turns.start]] >= MIN_LOPSIDEDNESS
-    return turns.take(has_forward & _stand_out(middle / RATE_HZ, peak_rad_s)), axes
+    start, end = start.astype(int), end.astype(int)
+    keep = _stand_out(middle / RATE_HZ, peak_rad_s)
+    keep &= lopsidedness[stretch.second[start]] >= MIN_LOPSIDEDNESS
+    return Candidates(middle[keep], start[keep], end[keep], arc_rad[keep]), axes
 
 
 @njit(cache=True)

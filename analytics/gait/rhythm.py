@@ -44,7 +44,9 @@ def find_beats(stretch: Stretch) -> tuple[Candidates, Axes]:
     middle = _crests(beat, period, allowed)
     reach = SWING_SHARE / 2 * period[middle.astype(int)]
     start, end = np.maximum(middle - reach, 0), np.minimum(middle + reach, len(stretch))
-    beats = Candidates(middle, start, end, arc_rad=np.full(len(middle), np.nan))
+    beats = Candidates(
+        middle, start.astype(int), end.astype(int), arc_rad=np.full(len(middle), np.nan)
+    )
     return beats, axes
 
 

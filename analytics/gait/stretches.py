@@ -10,14 +10,13 @@ from numba import njit
 from analytics.arrays import Floats, Integers
 from analytics.gait.clipping import clipped_samples
 from analytics.gait.smoothing import smooth
+from analytics.gait.stillness import moving_spans
 from analytics.gait.vectors import lengths
 from analytics.samples import MAX_SAMPLE_INTERVAL_S, Block
 
 RATE_HZ = 50  # every later step works at this rate, whatever the sensor's
-PROBE_HZ = 10  # stillness is only glanced at, this often
 MOVING_RAD_S = 0.25  # a change between two glances; the gentlest swing gives twice as much
 MOVING_MPS2 = 1.0  # the same, for an accelerometer alone
-PADDING_S = 1.5  # takes in the stance before a first swing and after a last
 MIN_STRETCH_S = 1.0
 MAX_FRAGMENT_S = 7.5  # the time that a walk is allowed for its first three swings
 SMOOTHING_REACH = 2  # in samples: keeps the stride's shape, to about 4 Hz, and drops the impacts
@@ -65,23 +64,21 @@ def ticks(seconds: float) -> int:
 
 
 def moving_stretches(samples: Block, start_s: float, end_s: float) -> Iterator[Stretch]:
-    """Those that reach into the given time.
-
-    Glances and ticks lie on the recording's clock, so overlapping windows see the same ones.
-    """
+    """Those that reach into the given time."""
+    time_s = loop_layout(samples.time_s)
     if samples.gyro_rad_s is None:
-        spans = _moving_spans(samples.time_s, _plain(samples.acc_mps2), MOVING_MPS2)
+        spans = moving_spans(time_s, loop_layout(samples.acc_mps2), MOVING_MPS2)
     else:
-        spans = _moving_spans(samples.time_s, _plain(samples.gyro_rad_s), MOVING_RAD_S)
-    for first, last in spans:
-        from_s, to_s = samples.time_s[first], samples.time_s[last - 1]
+        spans = moving_spans(time_s, loop_layout(samples.gyro_rad_s), MOVING_RAD_S)
+    for first, last in spans.tolist():
+        from_s, to_s = time_s[first], time_s[last - 1]
         if to_s - from_s >= MIN_STRETCH_S and from_s < end_s and to_s > start_s:
-            yield _resampled(samples[first:last], _is_fragment(samples.time_s, first, last))
+            yield _resampled(samples[first:last], _is_fragment(time_s, first, last))
 
 
-def _plain(signal: Floats) -> Floats:
+def loop_layout(signal: Floats) -> Floats:
     """One memory layout, so that each loop is compiled once."""
-    return np.require(signal, np.float32, ["C", "W"])
+    return signal if signal.flags.carray else signal.copy()
 
 
 def _is_fragment(time_s: Floats, first: int, last: int) -> bool:
@@ -94,11 +91,11 @@ def _is_fragment(time_s: Floats, first: int, last: int) -> bool:
 
 
 def _resampled(part: Block, is_fragment: bool) -> Stretch:
-    time_s = part.time_s
+    time_s = loop_layout(part.time_s)
     first_tick = int(np.ceil(time_s[0] * RATE_HZ + 0.5))
     count = int(time_s[-1] * RATE_HZ - 0.5) - first_tick + 1
-    acc = _plain(part.acc_mps2)
-    gyro = None if part.gyro_rad_s is None else _plain(part.gyro_rad_s)
+    acc = loop_layout(part.acc_mps2)
+    gyro = None if part.gyro_rad_s is None else loop_layout(part.gyro_rad_s)
     return Stretch(
         first_tick=first_tick,
         acc_mps2=_interval_means(time_s, acc, first_tick, count),
@@ -107,47 +104,6 @@ def _resampled(part: Block, is_fragment: bool) -> Stretch:
         source_rate_hz=(len(part) - 1) / (time_s[-1] - time_s[0]),
         is_fragment=is_fragment,
     )
-
-
-@njit(cache=True)
-def _moving_spans(time_s: Floats, signal: Floats, threshold: float) -> list[tuple[int, int]]:
-    """Row ranges within `PADDING_S` of a change larger than `threshold`. None spans a gap."""
-    spans = []
-    first = -1  # of the open span
-    free = probed = 0  # the first row that a new span may take; the row last glanced at
-    moved_s = next_probe_s = -np.inf
-    for row in range(len(time_s)):
-        now_s = time_s[row]
-        if now_s < next_probe_s:
-            continue
-        next_probe_s = (np.floor(now_s * PROBE_HZ + 1e-6) + 1 - 1e-6) / PROBE_HZ
-        if row and now_s - time_s[row - 1] > MAX_SAMPLE_INTERVAL_S:
-            if first >= 0:
-                spans.append((first, _row_after(time_s, row, moved_s + PADDING_S)))
-            first, free, probed = -1, row, row
-        change = 0.0
-        for axis in range(3):
-            change += (signal[row, axis] - signal[probed, axis]) ** 2
-        probed = row
-        if change > threshold**2:
-            moved_s = now_s
-            if first < 0:
-                first = max(free, _row_after(time_s, row, now_s - PADDING_S))
-        elif first >= 0 and now_s - moved_s > 2 * PADDING_S:
-            free = _row_after(time_s, row, moved_s + PADDING_S)
-            spans.append((first, free))
-            first = -1
-    if first >= 0:
-        spans.append((first, _row_after(time_s, len(time_s), moved_s + PADDING_S)))
-    return spans
-
-
-@njit(cache=True)
-def _row_after(time_s: Floats, row: int, limit_s: float) -> int:
-    """Going back from `row`, the first row that is later than `limit_s`."""
-    while row > 0 and time_s[row - 1] > limit_s:
-        row -= 1
-    return row
 
 
 @njit(cache=True, fastmath=True)

@@ -15,25 +15,25 @@ from analytics.gait.candidates import Candidates
 from analytics.gait.smoothing import smooth
 from analytics.gait.stretches import RATE_HZ, Stretch, ticks
 from analytics.samples import GRAVITY_MPS2
-from analytics.tables import Table, column
 
 # Travel is all but linear in the sensor's height: it is worked out at these two and kept as a line.
 HEIGHTS_M = (0.1, 0.3)
 MAX_STANCE_S = 1.2  # how far from a swing its stance is looked for; longer integration drifts
 MIN_STANCE_S = 0.16  # of a stance that is cut short by the end of the recording
 STANCE_EDGE = 0.2  # the share at each end of a stance in which the foot lands or lifts
-CALM_REACH_S = 0.06
-JOLT_PER_RAD_S = 1.0  # m/s² of jolt that make a moment as restless as 1 rad/s of turning
+CALM_REACH_S = 0.1
+# The jolt that is as restless as 1 rad/s. Slow turning counts most: it makes a wrong height cheap.
+JOLT_PER_RAD_S = 10.0
 
 
 @dataclass(frozen=True, eq=False)
-class Travel(Table):
+class Travel:
     """The columns of `Swings` with the same names."""
 
-    travel_m: Floats = column(np.float64, 2)
-    travel_per_height: Floats = column(np.float64, 2)
-    gravity_error_mps2: Floats = column(np.float64)
-    turn_rad: Floats = column(np.float64)
+    travel_m: Floats
+    travel_per_height: Floats
+    gravity_error_mps2: Floats
+    turn_rad: Floats
 
 
 def unmeasured_travel(count: int) -> Travel:

@@ -115,7 +115,7 @@ def score_rotation(datasets: Path, detect: Detector = kstride_strides) -> Figure
 
 
 def held_out_recordings(folder: Path) -> Iterator[LabelledRecording]:
-    """The detector was tuned on the first, third... person by name, but on no set's only one."""
+    """The first, third... person by name served for tuning. A set of one is scored whole."""
     index = read_index(folder)
     people = sorted({row["subject"] for row in index})
     held_out = people[1::2] or people
