@@ -1,11 +1,11 @@
 """Which days some recordings cover, before anything else is known of them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from analytics.merging import first_sample_utc
+from analytics.merging import first_samples_utc
 from analytics.readers.limits import MAX_SPAN_DAYS
 from analytics.readers.recording import RecordingInfo
 
@@ -13,7 +13,7 @@ DAY = timedelta(days=1)
 HOUR = timedelta(hours=1)
 
 
-def hours_covered(infos: Iterable[RecordingInfo], zone: ZoneInfo) -> dict[date, float]:
+def hours_covered(infos: Sequence[RecordingInfo], zone: ZoneInfo) -> dict[date, float]:
     """Hours with the sensor on, for each local day in order. Overlaps count once."""
     hours: dict[date, float] = defaultdict(float)
     counted_until = datetime.min.replace(tzinfo=UTC)
@@ -31,9 +31,9 @@ def hours_covered(infos: Iterable[RecordingInfo], zone: ZoneInfo) -> dict[date, 
 
 
 def _stretches(
-    infos: Iterable[RecordingInfo], zone: ZoneInfo
+    infos: Sequence[RecordingInfo], zone: ZoneInfo
 ) -> Iterator[tuple[datetime, datetime]]:
-    for info in infos:
-        if start := first_sample_utc(info, zone):
+    for info, start in zip(infos, first_samples_utc(infos, zone), strict=True):
+        if start:
             for begin_s, end_s in (*info.recorded, *info.idle):
                 yield start + timedelta(seconds=begin_s), start + timedelta(seconds=end_s)

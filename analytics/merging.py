@@ -32,20 +32,32 @@ class Merged:
     warnings: tuple[str, ...]
 
 
-def first_sample_utc(info: RecordingInfo, zone: ZoneInfo) -> datetime | None:
-    """Device clocks ignore summer time, so the offset of the day of setting holds throughout."""
+def first_samples_utc(infos: Sequence[RecordingInfo], zone: ZoneInfo) -> list[datetime | None]:
+    """Device clocks ignore summer time, so the offset of the day of setting holds throughout.
+
+    Where a file does not say when that was, it is taken to be its device's earliest recording.
+    """
+    earliest: dict[tuple[str, str], datetime] = {}
+    for info in infos:
+        if stamp := info.first_timestamp:
+            key = info.format, info.device
+            earliest[key] = min(stamp, earliest.get(key, stamp))
+    return [_in_utc(info, zone, earliest.get((info.format, info.device))) for info in infos]
+
+
+def _in_utc(info: RecordingInfo, zone: ZoneInfo, earliest: datetime | None) -> datetime | None:
     if info.first_timestamp is None:
         return None
     if info.utc_offset_s is not None:
         offset = timedelta(seconds=info.utc_offset_s)
     else:
-        offset = zone.utcoffset(info.clock_set_at or info.first_timestamp) or timedelta()
+        offset = zone.utcoffset(info.clock_set_at or earliest) or timedelta()
     return info.first_timestamp.replace(tzinfo=timezone(offset)).astimezone(UTC)
 
 
 def find_unplaceable(infos: Sequence[RecordingInfo], zone: ZoneInfo) -> dict[int, str]:
     """The index of each recording that cannot be put on one clock with the rest, and why."""
-    starts = [first_sample_utc(info, zone) for info in infos]
+    starts = first_samples_utc(infos, zone)
     dated = sorted(start for start in starts if start is not None)
     signals = {(info.sample_count, info.duration_s, info.mean_acc_g) for info in infos}
     if not dated and len(signals) == 1:
@@ -100,7 +112,7 @@ def _place(infos: Sequence[RecordingInfo], zone: ZoneInfo) -> tuple[datetime | N
     """The period's first sample, and the seconds from it to each recording's."""
     for index, cause in find_unplaceable(infos, zone).items():
         raise UnusableFileError(infos[index].name, cause)
-    starts = [start for info in infos if (start := first_sample_utc(info, zone))]
+    starts = [start for start in first_samples_utc(infos, zone) if start]
     if not starts:
         return None, [0.0] * len(infos)
     first = min(starts)

@@ -37,9 +37,10 @@ class Table:
     FORMAT_VERSION: ClassVar[int] = 1
 
     def __post_init__(self) -> None:
+        rows = len(self)
         for spec in fields(self):
             values = np.asarray(getattr(self, spec.name), dtype=spec.metadata["dtype"])
-            expected = (len(self), *spec.metadata["shape"])
+            expected = (rows, *spec.metadata["shape"])
             if values.shape != expected:
                 raise ValueError(f"{spec.name} has the shape {values.shape}, not {expected}")
             object.__setattr__(self, spec.name, values)

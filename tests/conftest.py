@@ -4,15 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-try:  # TEMPORARY guard
-    import django
-
-    django.setup()
-    pytest_plugins = ["tests.fixtures"]
-    import tests.fixtures  # noqa: F401
-except Exception as error:
-    pytest_plugins = []
-    print("DJANGO FIXTURES UNAVAILABLE:", repr(error))
+pytest_plugins = ["tests.fixtures"]
 
 SHARED_VARIABLE = "KSTRIDE_SHARED"
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}

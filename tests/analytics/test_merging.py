@@ -6,7 +6,7 @@ import pytest
 
 from analytics.coverage import hours_covered
 from analytics.gathering import gather
-from analytics.merging import first_sample_utc, merge
+from analytics.merging import first_samples_utc, merge
 from analytics.pipeline import combine
 from analytics.readers.recording import RecordingInfo
 from tests.recordings import START, STRIDES, as_csv, short_walk, walk_csv
@@ -36,7 +36,12 @@ def read(tmp_path):
 )
 def test_a_clock_keeps_the_offset_of_the_day_on_which_it_was_set(fields, utc_hour):
     in_summer = info(first_timestamp=datetime(2025, 4, 2, 9), **fields)
-    assert first_sample_utc(in_summer, LONDON) == datetime(2025, 4, 2, utc_hour, tzinfo=UTC)
+    assert first_samples_utc([in_summer], LONDON) == [datetime(2025, 4, 2, utc_hour, tzinfo=UTC)]
+
+
+def test_a_devices_daily_files_share_the_offset_of_its_first():
+    mornings = [info(first_timestamp=datetime(2025, 3, day, 7)) for day in (31, 29)]
+    assert [start.hour for start in first_samples_utc(mornings, LONDON)] == [7, 7]
 
 
 def test_a_file_sent_twice_is_counted_once(read):

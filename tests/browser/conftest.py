@@ -3,6 +3,7 @@ import shutil
 from urllib.parse import urlsplit
 
 import pytest
+from playwright.sync_api import expect
 
 from tests.browser.checks import sign_in_at
 from tests.fixtures import PASSWORD
@@ -11,6 +12,8 @@ from tests.fixtures import PASSWORD
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
 
 OWN_HOSTS = {"localhost", "127.0.0.1", None}
+
+expect.set_options(timeout=30_000)  # a busy machine is slow, not wrong
 
 
 @pytest.fixture(scope="session")

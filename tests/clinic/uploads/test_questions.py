@@ -5,14 +5,10 @@ import pytest
 from clinic.models.periods import Period
 from clinic.models.results import Result
 from clinic.services.files import add_file
-from tests.recordings import START, STEPS, walk_upload
+from tests.recordings import HEADER, START, STEPS, walk_upload
 
 STRANGE_HEADER = "when,p,q,r,u,v,w"
-COLUMNS = dict(
-    zip(
-        ["time", "acc_x", "acc_y", "acc_z", "gyro_x", "gyro_y", "gyro_z"], STRANGE_HEADER.split(",")
-    )
-)
+COLUMNS = dict(zip(HEADER.split(","), STRANGE_HEADER.split(","), strict=True))
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 #import "charts.typ": chart
 
 #let MAX_NARROW_CATEGORIES = 30
+#let MAX_UNBROKEN_ROWS = 21
 
 #let figures(items, across: 4, defined: true, size: 1.3em) = grid(
   columns: (1fr,) * across,
@@ -32,13 +33,13 @@
     columns: columns,
     align: align,
     stroke: (x, y) => (bottom: rule),
-    inset: (x: 3pt, y: 3.6pt),
+    inset: (x: 4pt, y: 3.6pt),
     table.header(..header.map(title => text(fill: muted, weight: "medium", title))),
     ..rows.flatten(),
   )
 }
 
-#let data-table(item) = {
+#let data-table(item) = block(breakable: item.rows.len() > MAX_UNBROKEN_ROWS, above: 1.5em, {
   if item.rows.len() == 0 { return }
   heading(level: 2, outlined: false, item.title)
   let count = item.columns.len()
@@ -49,12 +50,12 @@
     item.rows.map(row => row.cells.map(cell => if row.counted { cell } else { emph(text(fill: muted, cell)) })),
     size: if count > 9 { 7pt } else { 8pt },
   )
-}
+})
 
 #let is-wide(item) = item.kind == "columns" and (item.series.len() > 1 or item.categories.len() > MAX_NARROW_CATEGORIES)
 
 #let section(item, plain: false) = {
-  block(breakable: false, above: 2em, {
+  block(breakable: false, sticky: true, above: 2em, {
     heading(item.title)
     if item.lead != "" { par(text(fill: muted, item.lead)) }
     if plain { facts(item.figures) } else { figures(item.figures) }

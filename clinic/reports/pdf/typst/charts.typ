@@ -2,7 +2,7 @@
 #import "theme.typ": *
 
 #let AXIS = 27pt // room for the value axis
-#let LABEL = 24pt // the least room for a category's label
+#let LABEL = 26pt // the least room for a category's label
 
 #let hatched(colour, index) = {
   let stroke = 0.6pt + if oklab(colour).components().first() > 65% { ink } else { white }
@@ -101,7 +101,7 @@
   let series = chart.series.first()
   let longest = calc.max(1e-9, ..series.values.filter(value => value != none))
   set text(size: 8pt)
-  quiet(chart.category_title)
+  if chart.category_title != "" { quiet(chart.category_title) }
   let rows = chart.categories.zip(series.values, series.labels).map(((name, value, label)) => {
     let share = if value == none { 0 } else { value / longest }
     (name, rect(width: share * 100%, height: 7pt, fill: rgb(series.colour)), label)

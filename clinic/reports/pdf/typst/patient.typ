@@ -6,7 +6,7 @@
 #data.dates. #data.lead
 
 #panel(figures(data.figures, across: 3, size: 1.4em))
-#for one in data.charts { chart(one, height: 120pt, with-note: false) }
+#for one in data.charts { chart(one, height: 150pt, with-note: false) }
 #if data.shown.len() > 0 [= #data.shown_title
   #list(..data.shown)]
 = #data.closing_title

@@ -1,7 +1,8 @@
 #import "blocks.typ": *
 #let (report, words) = (data.report, data.words)
 #let verdict = report.verdict
-#let MAX_SUMMARY_CHARACTERS = 160 // longer text would push the summary onto a second page
+#let MAX_SUMMARY_CHARACTERS = 160 // longer text follows the summary
+#let GAP = 14pt
 
 #show: sheet.with(words.title, standing: words.standing)
 
@@ -16,53 +17,62 @@
 #let is-long(item) = item.value.clusters().len() > MAX_SUMMARY_CHARACTERS or "\n" in item.value
 #let shortened(item) = if is-long(item) { item + (value: emph(words.continued)) } else { item }
 
-// The summary, for the notes.
-#text(size: 18pt, weight: "bold", words.title) #h(1fr) #text(size: 11pt, report.dates)
+#let summary = [
+  #text(size: 18pt, weight: "bold", words.title) #h(1fr) #text(size: 11pt, report.dates)
 
-#inline-facts(report.patient)
+  #inline-facts(report.patient)
 
-#panel(grid(
-  columns: (auto, 1fr),
-  column-gutter: 14pt,
-  align: horizon,
-  stack(spacing: 6pt, quiet(words.indicated), text(size: 26pt, weight: "bold", fill: brand, if verdict.level == "" [–] else { verdict.level })),
-  {
-    set par(spacing: 0.7em)
-    par(text(size: 12pt, weight: "bold", verdict.headline))
-    par(verdict.why)
-    if verdict.missing.len() > 0 { par[*#verdict.missing_title:* #verdict.missing.map(row => lower(row.name)).join("; ").] }
-    if verdict.caution != "" { par(strong(verdict.caution)) }
-    par(inline-facts(verdict.trust.map(item => item + (value: [*#item.value* #if item.note != "" [(#item.note)]]))))
-  },
-))
-
-#ruled(
-  (auto, 1fr, auto, auto, auto, auto),
-  left,
-  ("", words.criterion, words.status, words.value, words.threshold, words.days),
-  report.criteria.map(row => (strong(row.level), row.name, status(row), row.value, row.threshold, row.days_shown)),
-  size: 8.5pt,
-)
-
-#figures(report.key_figures, across: report.key_figures.len(), defined: false, size: 1.2em)
-
-#let glimpses = (report.steps, report.cadence).filter(part => part.charts.len() > 0).map(part => part.charts.first())
-#block(above: 1.6em, grid(columns: (1fr, 1fr), gutter: 18pt, ..glimpses.map(chart.with(height: 66pt, with-note: false))))
-#if report.terrain.charts.len() > 0 or report.clinic_scores.len() > 0 {
-  block(above: 1.2em, grid(
-    columns: (1fr, 1fr),
-    gutter: 18pt,
-    ..report.terrain.charts.slice(0, calc.min(1, report.terrain.charts.len())).map(chart.with(with-note: false)),
-    if report.clinic_scores.len() > 0 [== #words.assessment
-      #text(size: 8pt, facts(report.clinic_scores))],
+  #panel(grid(
+    columns: (auto, 1fr),
+    column-gutter: 14pt,
+    align: horizon,
+    stack(spacing: 6pt, quiet(words.indicated), text(size: 26pt, weight: "bold", fill: brand, if verdict.level == "" [–] else { verdict.level })),
+    {
+      set par(spacing: 0.7em)
+      par(text(size: 12pt, weight: "bold", verdict.headline))
+      par(verdict.why)
+      if verdict.missing.len() > 0 { par[*#verdict.missing_title:* #verdict.missing.map(row => lower(row.name)).join("; ").] }
+      if verdict.caution != "" { par(strong(verdict.caution)) }
+      par(inline-facts(verdict.trust.map(item => item + (value: [*#item.value* #if item.note != "" [(#item.note)]]))))
+    },
   ))
-}
 
-#v(1fr)
-#block(width: 100%, stroke: 0.8pt + brand, inset: 8pt, radius: 4pt, breakable: false)[
+  #ruled(
+    (auto, 1fr, auto, auto, auto, auto),
+    left,
+    ("", words.criterion, words.status, words.value, words.threshold, words.days),
+    report.criteria.map(row => (strong(row.level), [#row.name \ #quiet(row.rule)], status(row), row.value, row.threshold, row.days_shown)),
+    size: 8.5pt,
+  )
+
+  #block(above: 1.5em, figures(report.key_figures, across: report.key_figures.len(), size: 1.2em))
+
+  #let glimpses = (report.steps, report.cadence).filter(part => part.charts.len() > 0).map(part => part.charts.first())
+  #block(above: 1.6em, grid(columns: (1fr, 1fr), gutter: 18pt, ..glimpses.map(chart.with(height: 66pt, with-note: false))))
+  #if report.terrain.charts.len() > 0 or report.clinic_scores.len() > 0 {
+    block(above: 1.2em, grid(
+      columns: (1fr, 1fr),
+      gutter: 18pt,
+      ..report.terrain.charts.slice(0, calc.min(1, report.terrain.charts.len())).map(chart.with(with-note: false)),
+      if report.clinic_scores.len() > 0 [== #words.assessment
+        #text(size: 8pt, facts(report.clinic_scores))],
+    ))
+  }
+]
+
+#let decision = block(width: 100%, stroke: 0.8pt + brand, inset: 8pt, radius: 4pt, breakable: false)[
   == #words.decision
   #if report.signature.len() > 0 { inline-facts(report.signature.map(shortened)) } else { words.unsigned }
 ]
+
+// The summary, for the notes: shrunk if need be, so that it is always one page.
+#layout(size => {
+  let whole = block(width: size.width, summary)
+  let room = size.height - measure(decision, width: size.width).height - 2 * GAP
+  scale(calc.min(1, room / measure(whole).height) * 100%, origin: top, reflow: true, whole)
+  v(GAP, weak: true)
+  decision
+})
 #pagebreak()
 
 // The evidence.
