@@ -18,8 +18,8 @@ class Clipping:
         self._peaks = {1: 0.0, -1: 0.0}  # by sign
         self._counts = {1: 0, -1: 0}
 
-    def add(self, values: Floats) -> None:
-        for sign, extreme in ((1, values.max()), (-1, values.min())):
+    def add(self, values: Floats, least: float, most: float) -> None:
+        for sign, extreme in ((1, most), (-1, least)):
             peak = sign * float(extreme)
             if peak > self._peaks[sign]:
                 self._peaks[sign], self._counts[sign] = peak, 0

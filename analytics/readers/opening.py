@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from analytics.errors import UnusableFileError
 from analytics.readers.containers import Found, find_sources, printable
 from analytics.readers.describing import describe
@@ -15,6 +17,8 @@ from analytics.readers.registry import decode_quietly, recognise
 from analytics.readers.sources import BLOCK_BYTES, Source
 from analytics.readers.tally import Tally
 from analytics.samples import Block
+
+KEPT_HEAP_BYTES = 60_000_000
 
 
 def open_recordings(
@@ -28,9 +32,17 @@ def open_recordings(
     Nothing is raised here, so that one bad file hides no other: a fault comes as a recording
     that raises it when read. `name` stands in for the path's own.
     """
+    _keep_freed_memory()
     shown = printable(name or path.name or str(path))
     for found in find_sources(path, shown, block_bytes):
         yield FileRecording(found, options or ReadOptions())
+
+
+def _keep_freed_memory() -> None:
+    """glibc returns freed memory to the system, and faulting it in again for each block takes a
+    third of the time. Once it has freed one large array, it keeps up to twice that size instead.
+    """
+    np.empty(KEPT_HEAP_BYTES // 2, dtype=np.uint8)
 
 
 class FileRecording:

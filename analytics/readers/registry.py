@@ -17,6 +17,13 @@ Decoder = Callable[[Source, ReadOptions, Log], Iterator[Block]]
 
 SIGNATURE_BYTES = 16_384
 
+# Parts of the signatures of exports that have no column names.
+NO_HEADER = rb"\A([^,;\t\r\n]*([,;\t][^,;\t\r\n]+)?[,;\t]*[\r\n]){0,12}"  # a title at most
+CLOCK = rb'"?([\w./ -]{8,11}[ T]\d\d?:\d\d:\d\d|\d{10})[.,]\d+"?'
+DAY_NUMBER = rb'"?[3-6]\d{4}[.,]\d{6,}"?'
+NUMBER = rb'[,;\t] ?"?(?:-|\xe2\x88\x92)?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"?'
+ROW_END = rb"[,;\t]? ?[\r\n]"
+
 # The first match wins. A module is imported only when needed: numba and pyarrow are slow to load.
 SIGNATURES = {
     "axivity_cwa": rb"(?s)\A(MD\xfc\x03|.{1024}AX\xfc\x01)",
@@ -27,16 +34,15 @@ SIGNATURES = {
     "geneactiv_csv": rb"(?i)\A\W*Device Type\W+GENEActiv",
     "actilife_csv": rb"(?i)File Created By ActiGraph",
     "ximu3_csv": rb"(?i)Timestamp \(us\)\W+Gyroscope X \(deg/s\)",
-    "xsens_dot_csv": rb"(?is)\A(?=.*(DeviceTag|StartTime|FirmwareVersion:)).*SampleTimeFine"
+    "xsens_dot_csv": rb"(?is)\A(?=.*(DeviceTag|StartTime|FirmwareVersion:)).*Sample ?Time ?Fine"
     rb"|\A\W*(sep=.\W*)?PacketCounter\W+SampleTimeFine\W+(Euler|Quat_W|Acc_X).*?\n\W*\d+\W+\d{6}",
-    "xsens_mt_txt": rb"(?is)\bPacketCounter\b|\A\W*//.*\bCounter\b",
+    "xsens_mt_txt": rb"(?is)\bPacket ?Counter\b|\A.{0,200}?// ?(Start Time|Sample rate).*Counter",
     "activpal_csv": rb"(?i)Uncompressed sample index|DataCount \(samples\)"
-    rb"|\A(.*\n){0,6}(\x22?[3-6]\d{4}[.,]\d{6,}(\W{1,3}\d{1,4}){3}\W*[\r\n]){3}"
-    rb"|\A\x22?[3-6]\d{4}[.,]\d{6,}(\W{1,4}\d([.,]\d+)?){3}\W*[\r\n]",
+    + rb"|\A(.*\n){0,6}(%s(\W{1,3}\d{1,4}){3}\W{0,3}[\r\n]){3}" % DAY_NUMBER
+    + rb"|%s%s(%s){3}%s" % (NO_HEADER, DAY_NUMBER, NUMBER, ROW_END),
     "activpal_dat": rb"(?s)\A.{35}[\x05-\x50].{2}[\0-\x02\x80-\x82].{217}"
     rb"[\0-\x17][\0-\x3b]{2}[\x01-\x1f][\x01-\x0c].{19}[\0\x01]",
-    "axivity_csv": rb"\A\W*([\d./-]{8,10}[ T]\d\d:\d\d:\d\d|\d{10})[.,]\d+"
-    rb"((\x22?[,;\t] ?\x22?-?\d+([.,]\d+)?){3}){1,2}\x22?[,;\t]?[\r\n]",
+    "axivity_csv": rb"%s%s((%s){3}){1,2}%s" % (NO_HEADER, CLOCK, NUMBER, ROW_END),
     "generic_csv": rb"\A[^\0-\x08]{64}|\A[^\0-\x08]+\Z",
 }
 

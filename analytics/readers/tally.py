@@ -22,6 +22,7 @@ MAX_WEIGHTLESS_SHARE = 0.25
 GRAVITY_CHECK_EVERY = 23  # samples; a prime, so that it keeps step with no gait
 
 PAUSE_S = 0.3  # longer than any sample interval, so not counted in the rate, even if not a gap
+PAUSE_CHECK_EVERY = 12  # samples; time only increases, so a pause cannot hide between them
 
 UNREADABLE = "Samples that are damaged or incomplete were left out"
 
@@ -43,6 +44,7 @@ class Tally:
         self._acc_sums = np.zeros(3)
         self._acc_counts = np.zeros(3)
         self._weightless_count = 0
+        self._measured: tuple[Block | None, list[tuple[float, float]]] = None, []
 
     @property
     def mean_acc_g(self) -> tuple[float, float, float]:
@@ -65,7 +67,8 @@ class Tally:
         """Pass on only the samples whose every value is a plausible number."""
         previous_s = -np.inf
         for block in filter(len, blocks):
-            if not all(-most < part.min() and part.max() < most for part, most in _parts(block)):
+            bounded = zip(self._extremes(block), _parts(block), strict=True)
+            if not all(-limit < least and most < limit for (least, most), (_, limit) in bounded):
                 sound = self._find_sound(block)
                 lost_s = times_before(block.time_s, sound, previous_s)
                 log.lose(UNREADABLE, len(lost_s), lost_s[0], lost_s[-1])
@@ -81,20 +84,27 @@ class Tally:
         checked = block.acc_mps2[-self.count % GRAVITY_CHECK_EVERY :: GRAVITY_CHECK_EVERY]
         squares = np.einsum("ij,ij->i", checked, checked)
         self._weightless_count += int(np.count_nonzero(squares < WEIGHTLESS_MPS2**2))
-        self.acc_clipping.add(block.acc_mps2)
+        _, acc_extremes, *gyro_extremes = self._extremes(block)
+        self.acc_clipping.add(block.acc_mps2, *acc_extremes)
         if block.gyro_rad_s is not None:
             self.has_gyroscope = True
-            self.gyro_clipping.add(block.gyro_rad_s)
+            self.gyro_clipping.add(block.gyro_rad_s, *gyro_extremes[0])
         self.count += len(block)
 
     def finish(self) -> None:
         self.recorded.add(self._stretch_start_s, self.last_s)
 
+    def _extremes(self, block: Block) -> list[tuple[float, float]]:
+        """Most blocks come to `add` just as they left `screen`, and are measured only once."""
+        if self._measured[0] is not block:
+            self._measured = block, [(part.min(), part.max()) for part, _ in _parts(block)]
+        return self._measured[1]
+
     def _add_times(self, time_s: Floats) -> None:
         if not self.count:
             self.first_s = self.last_s = self._stretch_start_s = float(time_s[0])
-        steps_s = time_s[1:] - time_s[:-1]
-        if steps_s.max(initial=time_s[0] - self.last_s) > PAUSE_S:
+        sparse_s = np.concatenate([[self.last_s], time_s[::PAUSE_CHECK_EVERY], time_s[-1:]])
+        if np.diff(sparse_s).max() > PAUSE_S:
             before_s = np.r_[self.last_s, time_s[:-1]]
             steps_s = time_s - before_s
             pauses, gaps = steps_s > PAUSE_S, steps_s > MAX_SAMPLE_INTERVAL_S

@@ -57,7 +57,7 @@ def _decode_stream(info: Gt3xInfo, log: Log) -> Iterator[Block]:
 
 
 def _find_gyroscope(info: Gt3xInfo, log: Log) -> GyroSchema | None:
-    """A log with a gyroscope describes it at the start, and is read through to see if it stayed on."""
+    """A log describes its gyroscope at the start, and is read through to see if it stayed on."""
     schema, seconds, imu_seconds = None, 0, 0
     for records in read_records(info.signal, Log()):
         for record in records:

@@ -9,8 +9,8 @@ from typing import cast, get_args
 import numpy as np
 
 from analytics.readers.blocks import regroup, take
-from analytics.readers.dates import parse_rate_hz
 from analytics.readers.describing import EPOCH_SUMMARY
+from analytics.readers.headers import parse_rate_hz
 from analytics.readers.log import UNIX_EPOCH, Log
 from analytics.readers.recording import DateOrder, ReadOptions
 from analytics.readers.sources import Source

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import timedelta
+from functools import cache
 from urllib.parse import parse_qs
 
 import numpy as np
@@ -9,7 +10,6 @@ from numba import njit
 
 from analytics.arrays import Flags, Floats, Integers
 from analytics.readers.blocks import times_before
-from analytics.readers.dates import seconds_since_1970
 from analytics.readers.log import UNIX_EPOCH, Log
 from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source
@@ -99,10 +99,21 @@ def _is_intact(words: Integers) -> Flags:
     )
 
 
+@cache
+def _midnights_s() -> Floats:
+    """Seconds since 1970 for every packed date, or NaN: 6 bits of year, 4 of month, 5 of day."""
+    packed = np.arange(1 << 15)
+    month, day = packed >> 5 & 15, packed & 31
+    months = np.datetime64("1999-12") + (packed >> 9) * 12 + month
+    days = months.astype("datetime64[D]") + (day - 1)
+    exists = (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
+    return np.where(exists, days.astype("datetime64[s]").astype(float), np.nan)
+
+
 def _unpack_stamps(stamps: Integers) -> Floats:
-    bits = stamps.astype(np.int64)
-    date = 2000 + (bits >> 26), bits >> 22 & 15, bits >> 17 & 31
-    return seconds_since_1970(*date, bits >> 12 & 31, bits >> 6 & 63, bits & 63)
+    bits = np.ascontiguousarray(stamps)
+    seconds = (bits >> 12 & 31) * 3600 + (bits >> 6 & 63) * 60 + (bits & 63)
+    return _midnights_s().take(bits >> 17) + seconds
 
 
 def _nominal_hz(sectors: np.ndarray) -> Floats:
@@ -123,9 +134,9 @@ def _time_sectors(sectors: np.ndarray, counts: Integers) -> tuple[Floats, Floats
         )
 
     since_last_s = np.diff(anchor_s) / (counts[:-1] + np.diff(anchor))
-    interval_s = plausible(np.r_[np.nan, since_last_s], 1 / nominal_hz)
+    interval_s = plausible(np.append(np.nan, since_last_s), 1 / nominal_hz)
     start_s = anchor_s - anchor * interval_s
-    return start_s, plausible(np.r_[np.diff(start_s) / counts[:-1], np.nan], interval_s)
+    return start_s, plausible(np.append(np.diff(start_s) / counts[:-1], np.nan), interval_s)
 
 
 def _samples(words: Integers, wanted: slice) -> Block:
@@ -161,17 +172,22 @@ def _spread(start_s: Floats, interval_s: Floats, counts: Integers) -> Floats:
 
 @njit(cache=True)
 def _scale(words: Integers, counts: Integers, scales: Floats, first: int, axes: int) -> Floats:
-    values = np.empty((counts.sum(), 3), dtype=np.float32)
+    """Three of every `axes` values. Gathering and scaling apart lets the second be vectorised."""
+    values = np.empty(3 * counts.sum(), dtype=np.float32)
+    gathered = np.empty(SECTOR_WORDS, dtype=np.int16)
     row = 0
     for sector, count in enumerate(counts):
         stored = words[sector, FIRST_SAMPLE_WORD + first :]
-        own, scale = values[row : row + count], scales[sector]
         for sample in range(count):
-            at = np.uint64(sample * axes)  # unsigned, so no test for a negative index is compiled
+            # Unsigned, so that no test for a negative index is compiled.
+            source, target = np.uint32(sample * axes), np.uint32(sample * 3)
             for axis in range(3):
-                own[sample, axis] = np.float32(stored[at + np.uint64(axis)]) * scale
+                gathered[target + np.uint32(axis)] = stored[source + np.uint32(axis)]
+        own, scale = values[3 * row :], scales[sector]
+        for at in range(3 * count):
+            own[at] = np.float32(gathered[at]) * scale
         row += count
-    return values
+    return values.reshape(-1, 3)
 
 
 @njit(cache=True)

@@ -9,7 +9,7 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.readers.blocks import block_from_g, signed_12_bit
-from analytics.readers.dates import parse_rate_hz, parse_utc_offset_s, parse_year_first
+from analytics.readers.headers import parse_rate_hz, parse_utc_offset_s, parse_year_first
 from analytics.readers.log import UNIX_EPOCH, Log
 from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from analytics.readers.dates import parse_utc_offset_s
 from analytics.readers.describing import EPOCH_SUMMARY
+from analytics.readers.headers import parse_utc_offset_s
 from analytics.readers.log import Log
 from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from analytics.readers.containers import GT3X_SIGNAL_FILES, open_zip, zip_member
-from analytics.readers.dates import parse_rate_hz, parse_utc_offset_s
+from analytics.readers.headers import parse_rate_hz, parse_utc_offset_s
 from analytics.readers.log import Log
 from analytics.readers.sources import Source
 from analytics.readers.text import as_text, utf8_head

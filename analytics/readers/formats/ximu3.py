@@ -10,14 +10,14 @@ from analytics.readers.formats.ximu3_common import ChargerWatch, read_commands
 from analytics.readers.log import Log
 from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source
-from analytics.readers.text import utf8_head, utf8_chunks
+from analytics.readers.text import utf8_chunks, utf8_head
 from analytics.samples import GRAVITY_MPS2, Block
 
 INERTIAL, BATTERY = b"IB"
 INERTIAL_VALUES, BATTERY_VALUES = 6, 3
 BINARY_FLAG = 0x80
 ESCAPE, ESCAPED_END = 0xDB, 0xDC
-END, RETURN, COMMA, MINUS, POINT, ZERO, NINE = b"\n\r,-.09"
+END, RETURN, SPACE, COMMA, MINUS, POINT, ZERO, NINE = b"\n\r ,-.09"
 STAMP_BYTES = 8
 MAX_MESSAGE_BYTES = 4096  # a longer run without a line feed is damage, and is not kept
 RAD_PER_DEG = np.pi / 180
@@ -102,7 +102,7 @@ def _read_ascii(
             stamp_us[0] = number
         else:
             return at, False
-    return at, data[at] in (END, RETURN)
+    return at, data[at] in (END, RETURN, SPACE)
 
 
 @njit(cache=True, inline="always")

@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from analytics.arrays import Floats
-from analytics.readers.dates import parse_year_first
+from analytics.readers.headers import parse_year_first
 from analytics.readers.log import Log
 
 SIMULATOR_NAME = "Kstride simulator"

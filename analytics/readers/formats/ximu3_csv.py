@@ -1,4 +1,4 @@
-"""`Inertial.csv` from the x-IMU3's converter, with the clock and battery from the files beside it."""
+"""`Inertial.csv` from the x-IMU3's converter, with clock and battery from files beside it."""
 
 from collections.abc import Iterator
 

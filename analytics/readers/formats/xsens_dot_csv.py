@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from analytics.readers.dates import parse_rate_hz, parse_utc_offset_s, parse_year_first
+from analytics.readers.headers import parse_rate_hz, parse_utc_offset_s, parse_year_first
 from analytics.readers.log import Log
 from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source
@@ -25,7 +25,7 @@ def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
     log.clock_at_first_sample = parse_year_first(start)
     if zone := ZONE.search(start):
         log.utc_offset_s = parse_utc_offset_s(zone[1] or "0")
-    microseconds = find_column(table, "sample ?time ?fine")
+    microseconds = find_column(table, "sample ?time ?fine.*")
     convention = Convention(
         columns=replace(choose_columns(table, options, log), time=microseconds),
         acc_unit="m/s2",

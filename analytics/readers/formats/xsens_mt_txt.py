@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from analytics.readers.dates import parse_rate_hz, parse_year_first
+from analytics.readers.headers import parse_rate_hz, parse_year_first
 from analytics.readers.log import Log
 from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source
@@ -20,7 +20,7 @@ def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
     table = DelimitedTable(source)
     log.device = "Xsens MT"
     log.clock_at_first_sample = parse_year_first(table.stated("Start Time"))
-    counter = find_column(table, "(packet ?)?counter")
+    counter = find_column(table, "(packet ?)?counter.*")
     convention = Convention(
         columns=replace(choose_columns(table, options, log), time=counter),
         acc_unit="m/s2",

@@ -19,7 +19,8 @@ MIN_VALUES = 2  # in a row of data
 CONFIRMING_ROWS = 3  # a stray line of numbers above the header is not the table
 MIN_NAMES = 2
 UNIT = re.compile(
-    r"[\[(]?(|-|m?g|m ?/ ?s\S*|(deg\w*|°|rad) ?/ ?s\w*|dps|[mµun]?s|sec\w*|iso.*|units?|.*:mm.*)[\])]?",
+    r"[\[(]?(|-|m?g|m ?/ ?s\S*|(deg\w*|°|rad) ?/ ?s\w*|dps|"
+    r"[mµun]?s|sec\w*|iso.*|units?|.*:mm.*)[\])]?",
     re.IGNORECASE,
 )
 

@@ -7,7 +7,7 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
-from analytics.readers.dates import parse_utc_offset_s
+from analytics.readers.headers import parse_utc_offset_s
 from analytics.readers.log import SECONDS_PER_DAY, UNIX_EPOCH
 from analytics.readers.recording import DateOrder
 

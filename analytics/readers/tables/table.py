@@ -21,6 +21,10 @@ PREVIEW_ROWS = 200
 QUESTION_ROWS = 5
 QUESTION_CELL_LETTERS = 60
 TYPED_NEGATIVE = re.compile(r"\((.+)\)|(.+)-")  # as accountants write it
+# 1,234.5 and 1.234.567 and 1 234; but 1,234 alone has a decimal comma.
+GROUPED_DIGITS = re.compile(
+    r"(?!-?\d+[.,]\d+$)-?\d{1,3}(?P<mark>[,. '])\d{3}((?P=mark)\d{3})*((?!(?P=mark))[.,]\d+)?"
+)
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,7 @@ class Table(ABC):
 
     @abstractmethod
     def rows(self, columns: Columns, log: Log) -> Iterator[Block]:
-        """Values in the file's own units, NaN where unreadable; text stamps as seconds since 1970."""
+        """Values in the file's units, NaN where unreadable; text stamps as seconds since 1970."""
 
     @abstractmethod
     def texts(self, column: int) -> Iterator[str]:
@@ -75,7 +79,10 @@ def parse_number(cell: str) -> float:
     try:
         return float(cell.replace("_", "?"))  # Python alone allows underscores in numbers
     except ValueError:
-        text = unicodedata.normalize("NFKC", cell).strip().replace("−", "-").replace(",", ".")
+        text = unicodedata.normalize("NFKC", cell).strip().replace("−", "-")
+    if grouped := GROUPED_DIGITS.fullmatch(text):
+        text = text.replace(grouped["mark"], "")
+    text = text.replace(",", ".")
     if negative := TYPED_NEGATIVE.fullmatch(text):
         text = f"-{negative[1] or negative[2]}"
     try:

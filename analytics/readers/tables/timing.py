@@ -93,6 +93,10 @@ def settle_timing(
         first = float(np.nanmedian(probe.time_s))
         unit = rule.unit or options.time_unit or _find_unit(table, columns, first, spacing, log)
         if unit == "samples":
+            if spacing.interval < 1 and not spacing.coarse_tick:
+                raise table.source.error(
+                    "Its sample numbers are not whole. Save it without thousands separators."
+                )
             return _counted(table, columns, rule, options, log)
         _take_numeric_clock(first, unit, rule, log)
         timing = Timing(columns, rule, UNIT_S[unit], spacing.scaled(UNIT_S[unit]))
@@ -103,7 +107,7 @@ def settle_timing(
     if timing.spacing.interval * MAX_RATE_HZ < 1:
         raise table.ask(
             "time_unit",
-            f"Its times imply over {MAX_RATE_HZ:,} samples a second. Give their unit (--time-unit).",
+            f"Its times imply a rate over {MAX_RATE_HZ:,} Hz. Give their unit (--time-unit).",
         )
     return timing
 

@@ -1,36 +1,15 @@
-"""Calendar arithmetic on arrays, and the dates, zones and rates that headers state."""
+"""The dates, zones and rates that headers state."""
 
 import re
 from datetime import datetime
 
-import numpy as np
-
-from analytics.arrays import Floats, Integers
 from analytics.readers.limits import MAX_RATE_HZ
-from analytics.readers.log import SECONDS_PER_DAY
 
 YEAR_FIRST = re.compile(
     r"(\d{4})\D?(\d\d?)\D?(\d\d?)\D{0,2}(\d\d?)\D?(\d\d?)\D?(\d\d?)(?:[.,:_](\d{1,6}))?", re.ASCII
 )
 UTC_OFFSET = re.compile(r"([+-]?)(\d\d?)(?::?(\d\d))?", re.ASCII)
 MAX_UTC_OFFSET_H = 14
-
-
-def seconds_since_1970(
-    year: Integers,
-    month: Integers,
-    day: Integers,
-    hour: Integers,
-    minute: Integers,
-    second: Integers,
-) -> Floats:
-    """NaN where there is no such moment."""
-    months = (year - 1970) * 12 + month - 1
-    first, following = _first_day(months), _first_day(months + 1)
-    exists = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
-    exists &= (hour < 24) & (minute < 60) & (second < 60)
-    seconds = (first + day - 1) * SECONDS_PER_DAY + hour * 3600 + minute * 60 + second
-    return np.where(exists, seconds, np.nan)
 
 
 def parse_year_first(text: str) -> datetime | None:
@@ -57,10 +36,3 @@ def parse_rate_hz(text: str) -> float | None:
     match = re.search(r"\d+([.,]\d+)?", text, re.ASCII)
     rate_hz = float(match[0].replace(",", ".")) if match else 0
     return rate_hz if 0 < rate_hz <= MAX_RATE_HZ else None
-
-
-def _first_day(months: Integers) -> Integers:
-    """Looked up, because numpy's calendar is slow and a recording spans few months."""
-    earliest, latest = (months.min(), months.max()) if len(months) else (0, 0)
-    span = np.arange(earliest, latest + 1).astype("datetime64[M]")
-    return span.astype("datetime64[D]").astype(np.int64)[months - earliest]
