@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+"""Every route that takes a token."""
 
-urlpatterns: list[URLPattern] = []
+from django.urls import include, path
+
+urlpatterns = [
+    path("api/", include("api.rest.urls")),
+    path("fhir/", include("api.fhir.urls")),
+]

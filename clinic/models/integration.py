@@ -1,11 +1,10 @@
-"""API tokens, and what the API remembers so that its callers miss and repeat nothing."""
+"""API tokens, and the keys by which a retried request is recognised."""
 
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from clinic.models.base import Record
-from clinic.models.clinics import Clinic
 from clinic.models.patients import Patient
 from clinic.models.users import User
 
@@ -42,6 +41,10 @@ class Token(Record):
     def is_usable(self) -> bool:
         return self.revoked_at is None and not self.is_expired and self.user.is_active
 
+    @property
+    def can_be_granted_write(self) -> bool:
+        return self.user.is_integrator and not self.write_granted
+
 
 class IdempotencyKey(Record):
     """What a POST created, so that a retry is given that and creates nothing."""
@@ -60,36 +63,3 @@ class IdempotencyKey(Record):
 
     def __str__(self) -> str:
         return str(self.id)
-
-
-class Removal(Record):
-    """Something that a caller may have copied, and can no longer read. It holds only the id."""
-
-    class Kind(models.TextChoices):
-        PATIENT = "patient"
-        PATIENT_RESULTS = "patient_results"
-        PERIOD = "period"
-        PERIOD_RESULT = "period_result"
-        FILE = "file"
-        REPORT = "report"
-
-    class Reason(models.TextChoices):
-        DELETED = "deleted"
-        CONSENT_ENDED = "consent_ended"
-
-    clinic = models.ForeignKey(Clinic, models.CASCADE, related_name="+")
-    # Empty for an erased patient; their other removals are erased with them.
-    patient = models.ForeignKey(Patient, models.CASCADE, null=True, related_name="+")
-    kind = models.CharField(max_length=16, choices=Kind)
-    target_id = models.UUIDField()
-    reason = models.CharField(max_length=16, choices=Reason)
-    was_shared = models.BooleanField()  # integrators hear only of patients that they could see
-
-    class Meta:
-        constraints = [
-            models.UniqueConstraint(fields=["kind", "target_id", "reason"], name="one_removal")
-        ]
-        indexes = [models.Index(fields=["clinic", "updated_at"])]
-
-    def __str__(self) -> str:
-        return f"{self.kind} {self.target_id}"

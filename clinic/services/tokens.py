@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -21,47 +22,49 @@ LAST_USE_RESOLUTION = timedelta(minutes=5)  # spares a write on nearly every req
 @transaction.atomic
 def issue_token(
     user: User,
-    owner: User,
+    _owner: User | None = None,
     *,
     name: str,
     scope: str = Token.Scope.READ,
     expires_at: datetime | None = None,
 ) -> str:
-    """Give `owner` a token, and return its secret, which cannot be shown again."""
-    if owner not in possible_owners(user):
-        raise PermissionDenied
-    writes = scope == Token.Scope.WRITE
-    if writes and not may_issue_write_tokens(user):
+    """Return the secret of a new token, which cannot be shown again.
+
+    Nobody issues one to another: whoever sees the secret can act as its user.
+    """
+    if scope == Token.Scope.WRITE and not may_issue_write_tokens(user):
         raise ValidationError({"scope": _("Only an administrator can let an integrator write.")})
     if expires_at and expires_at <= timezone.now():
         raise ValidationError({"expires_at": _("This time has passed.")})
     secret = PREFIX + secrets.token_urlsafe(SECRET_BYTES)
     token = Token(
-        user=owner,
+        user=user,
         name=name,
         scope=scope,
         digest=_digest(secret),
         last_characters=secret[-4:],
-        write_granted=writes and user != owner,
         expires_at=expires_at,
     )
     token.full_clean()
     token.save()
-    audit.record(user, "token.issued", target=token, owner=str(owner.id), scope=str(scope))
+    audit.record(user, "token.issued", target=token, scope=str(scope))
     return secret
 
 
-def possible_owners(user: User) -> list[User]:
-    """Oneself and, for an administrator, the clinic's accounts that are only integrators.
+@transaction.atomic
+def grant_write(user: User, token: Token) -> None:
+    """Let an integrator's token add patients, periods and files."""
+    if not user.has_role(Role.ADMINISTRATOR) or not token.can_be_granted_write:
+        raise PermissionDenied
+    token.change(scope=Token.Scope.WRITE, write_granted=True)
+    audit.record(user, "token.granted", target=token, owner=str(token.user_id))
 
-    Never a prosthetist: whoever issues a token sees it, and could act as its owner.
-    """
-    if not user.has_role(Role.ADMINISTRATOR):
-        return [user]
-    integrators = user.clinic.users.filter(
-        is_active=True, is_integrator=True, is_prosthetist=False, is_administrator=False
-    )
-    return [user, *integrators.order_by("username")]
+
+def tokens_for(user: User) -> QuerySet[Token]:
+    """The tokens that the user may list and revoke."""
+    if user.has_role(Role.ADMINISTRATOR):
+        return Token.objects.filter(user__clinic_id=user.clinic_id)
+    return user.tokens.all()
 
 
 def may_issue_write_tokens(user: User) -> bool:

@@ -10,7 +10,7 @@ from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
-from analytics.version import VERSION
+from analytics.version import __version__
 from clinic.models.webhooks import Attempt, Delivery
 from clinic.services.webhooks import SECRET_PREFIX, is_allowed, may_announce
 
@@ -90,7 +90,7 @@ def _headers(delivery: Delivery, body: bytes) -> dict[str, str]:
     signature = hmac.digest(key, f"{delivery.id}.{sent_at}.".encode() + body, "sha256")
     return {
         "Content-Type": "application/json",
-        "User-Agent": f"Kstride/{VERSION}",
+        "User-Agent": f"Kstride/{__version__}",
         "Webhook-Id": str(delivery.id),
         "Webhook-Timestamp": str(sent_at),
         "Webhook-Signature": f"v1,{base64.b64encode(signature).decode()}",

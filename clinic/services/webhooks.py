@@ -15,11 +15,12 @@ from urllib3.exceptions import LocationParseError
 from urllib3.util import parse_url
 
 from clinic.celery import app
+from clinic.models.consent import Purpose
 from clinic.models.patients import Patient
 from clinic.models.users import User
 from clinic.models.webhooks import Delivery, Event, Webhook
 from clinic.services import audit
-from clinic.services.consent import Purpose, has_consent
+from clinic.services.consent_rule import has_consent
 
 SECRET_PREFIX = "whsec_"  # as the Standard Webhooks libraries expect
 SECRET_BYTES = 32
@@ -38,11 +39,14 @@ def announce(event: str, patient: Patient, **ids: UUID | str) -> None:
         Delivery(webhook=webhook, patient=patient, event=event, ids=named, due_at=timezone.now())
         for webhook in webhooks
     )
-    transaction.on_commit(_wake_worker)
+    transaction.on_commit(_wake_worker, robust=True)
 
 
 def may_announce(event: str, patient: Patient) -> bool:
-    return event == Event.CONSENT_WITHDRAWN or has_consent(patient, Purpose.SHARING)
+    """A receiver is an integrator. It hears of a withdrawal if it could hold a copy."""
+    if event == Event.CONSENT_WITHDRAWN:
+        return patient.consents.filter(sharing=True).exists()
+    return has_consent(patient, Purpose.SHARING)
 
 
 @transaction.atomic
@@ -68,7 +72,7 @@ def remove_webhook(user: User, webhook: Webhook) -> None:
 def send_again(user: User, delivery: Delivery) -> None:
     delivery.change(status=Delivery.Status.PENDING, due_at=timezone.now())
     audit.record(user, "webhook.resent", patient=delivery.patient, target=delivery)
-    transaction.on_commit(_wake_worker)
+    transaction.on_commit(_wake_worker, robust=True)
 
 
 def is_allowed(url: str) -> bool:

@@ -1,0 +1,127 @@
+"""Search parameters, with the meaning that the specification gives each type.
+
+Each turns a value into a test of a finished resource, so what matches is what is served. Where it
+can, it also narrows the query, so that few resources are built only to be dropped.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any, ClassVar, Protocol
+from uuid import UUID
+
+from django.db.models import Q
+
+from api.fhir.codes import Json
+from api.fhir.dates import COMPARISONS, Span, parse_span, span_of
+
+NOTHING = Q(pk__in=[])
+ANYTHING = ~NOTHING
+ZONES_APART = timedelta(days=2)  # no two wall clocks differ by more
+
+
+@dataclass(frozen=True)
+class Condition:
+    holds: Callable[[Json], bool]
+    rows: Q
+
+
+class Parameter(Protocol):
+    type: ClassVar[str]
+
+    def parse(self, value: str) -> Condition:
+        """Raises ValueError, with a sentence for the caller."""
+
+
+@dataclass(frozen=True)
+class TokenParameter:
+    """`code`, `system|code`, or `system|` for any code of that system."""
+
+    type: ClassVar[str] = "token"
+    element: str
+    implied_system: str | None = None  # of an element that is a bare code
+    narrow: Callable[[str], Q] = lambda code: ANYTHING
+
+    def parse(self, value: str) -> Condition:
+        *systems, code = (_unescape(part) for part in split(value, "|"))
+
+        def holds(resource: Json) -> bool:
+            return any(
+                systems in ([], [system or ""]) and code in ("", found)
+                for system, found in self._tokens(resource.get(self.element, []))
+            )
+
+        return Condition(holds, self.narrow(code) if code else ANYTHING)
+
+    def _tokens(self, element: Any) -> list[tuple[str | None, str]]:
+        if isinstance(element, str):
+            return [(self.implied_system, element)]
+        if isinstance(element, list):
+            return [token for item in element for token in self._tokens(item)]
+        if "coding" in element:
+            return self._tokens(element["coding"])
+        return [(element.get("system"), element.get("code") or element["value"])]
+
+
+@dataclass(frozen=True)
+class PatientParameter:
+    """An id, `Patient/{id}`, or the patient's whole address."""
+
+    type: ClassVar[str] = "reference"
+    lookup: str
+
+    def parse(self, value: str) -> Condition:
+        return Condition(lambda _: True, by_uuid(self.lookup, value.rpartition("Patient/")[2]))
+
+
+@dataclass(frozen=True)
+class DateParameter:
+    """A date or time of any precision, after an optional prefix such as `ge`."""
+
+    type: ClassVar[str] = "date"
+    read: Callable[[Json], Any]
+    narrow: Callable[[date, date], Q]  # to the rows whose element may touch these days
+
+    def parse(self, value: str) -> Condition:
+        prefix, text = (value[:2], value[2:]) if value[:2].isalpha() else ("eq", value)
+        if prefix not in COMPARISONS:
+            raise ValueError(f"Use one of the prefixes {', '.join(COMPARISONS)}.")
+        asked = parse_span(text)
+
+        def holds(resource: Json) -> bool:
+            element = self.read(resource)
+            return bool(element) and COMPARISONS[prefix](asked, span_of(element, like=asked))
+
+        return Condition(holds, self._rows(prefix, asked))
+
+    def _rows(self, prefix: str, asked: Span) -> Q:
+        first, last = (asked.start - ZONES_APART).date(), (asked.end + ZONES_APART).date()
+        return self.narrow(
+            first if prefix in ("eq", "gt", "ge", "sa") else date.min,
+            last if prefix in ("eq", "lt", "le", "eb") else date.max,
+        )
+
+
+def by_uuid(lookup: str, text: str) -> Q:
+    """An id that is no UUID is valid FHIR, and matches nothing here."""
+    try:
+        id = UUID(text)
+    except ValueError:
+        return NOTHING
+    return Q(**{lookup: id})
+
+
+def split(value: str, separator: str) -> list[str]:
+    """A backslash before a separator makes it part of the value."""
+    parts = [""]
+    for piece in re.findall(r"\\.|.", value, re.DOTALL):
+        if piece == separator:
+            parts.append("")
+        else:
+            parts[-1] += piece
+    return parts
+
+
+def _unescape(value: str) -> str:
+    return re.sub(r"\\([,|$\\])", r"\1", value)

@@ -1,0 +1,149 @@
+"""Monitoring periods."""
+
+from http import HTTPStatus
+from typing import Any
+from uuid import UUID
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import serializers
+from rest_framework.response import Response
+
+from api.authentication import TokenRequest
+from api.base import CLINICAL_READERS
+from api.rest.fields import (
+    FiniteFloat,
+    RecordSerializer,
+    SyncQuery,
+    choice_filter,
+    document_field,
+    id_filter,
+)
+from api.rest.resource import Resource, named_patient
+from api.rest.signatures import ResultOutline, Signature
+from api.standing import Standing, with_standing
+from clinic.access import clinical_patients_for, periods_for
+from clinic.models.periods import Period
+from clinic.services.idempotency import Created
+from clinic.services.jobs import retry_period
+from clinic.services.periods import add_period, remove_period, update_period
+
+
+def outline_of(period: Period) -> ResultOutline | None:
+    standing = Standing.of(period)
+    if (result := standing.result) is None:
+        return None
+    return ResultOutline(
+        indicated_level=result.indicated_level or None,
+        signed=standing.is_signed,
+        first_date=result.first_date,
+        last_date=result.last_date,
+        simulated=result.simulated,
+        versions=result.findings_json["versions"],
+    )
+
+
+class PeriodDetailsSerializer(serializers.ModelSerializer):
+    """What can be changed of a period."""
+
+    sensor_height_m = FiniteFloat(
+        required=False,
+        allow_null=True,
+        help_text="Metres from the ankle to the sensor; by default, mid-shank.",
+    )
+
+    class Meta:
+        model = Period
+        fields: tuple[str, ...] = ("first_date", "last_date", "prosthesis", "sensor_height_m")
+        extra_kwargs = {
+            "first_date": {"help_text": "The first day that counts; null takes it from the files."},
+            "last_date": {"help_text": "The last day that counts; null takes it from the files."},
+        }
+
+
+class PeriodSerializer(RecordSerializer, PeriodDetailsSerializer):
+    """The days for which a patient had a sensor."""
+
+    patient = serializers.UUIDField(source="patient_id", help_text="The patient's id.")
+    status = serializers.ChoiceField(
+        Period.Status.choices,
+        read_only=True,
+        help_text="Wait for `ready` or `failed`. Its files and jobs say why it failed.",
+    )
+    result = document_field(
+        ResultOutline,
+        outline_of,
+        allow_null=True,
+        help_text="Null until there is one, and while there is no consent to `analysis`.",
+    )
+    signature = document_field(
+        Signature,
+        lambda period: Signature.of(Standing.of(period).report),
+        allow_null=True,
+        help_text="The last signature. `result.signed` says whether it covers today's results.",
+    )
+
+    class Meta(PeriodDetailsSerializer.Meta):
+        fields = (
+            "id",
+            "patient",
+            "status",
+            *PeriodDetailsSerializer.Meta.fields,
+            "result",
+            "signature",
+            "created_at",
+            "updated_at",
+        )
+
+
+class PeriodQuery(SyncQuery):
+    patient = id_filter("patient_id", "patient")
+    status = choice_filter(Period.Status.choices)
+
+
+@extend_schema_view(
+    list=extend_schema(summary="List periods"), retrieve=extend_schema(summary="Read a period")
+)
+class Periods(Resource):
+    """A period counts as updated when its results or its signature change."""
+
+    readers = writers = CLINICAL_READERS
+    serializer_class, query_class = PeriodSerializer, PeriodQuery
+    route = "api-period"
+
+    def visible(self) -> QuerySet[Period]:
+        return periods_for(self.request.user)
+
+    def with_details(self, rows: QuerySet[Any]) -> QuerySet[Any]:
+        periods = with_standing(rows, self.request.user)
+        return periods.defer("result__summary_json", "last_report__content_json")
+
+    @extend_schema(summary="Add a period")
+    def create(self, request: TokenRequest) -> Response:
+        """Only `patient` is needed."""
+        values = self.validated(PeriodSerializer, request.data)
+        patient, details = named_patient(clinical_patients_for(request.user), values)
+        return self.created(
+            values, lambda: Created(add_period(request.user, patient, **details).id, patient.id)
+        )
+
+    @extend_schema(summary="Change a period", request=PeriodDetailsSerializer)
+    def partial_update(self, request: TokenRequest, id: UUID) -> Response:
+        """New dates change the results at once; a new sensor height queues the analysis."""
+        period = self.visible().get(id=id)
+        values = self.validated(PeriodDetailsSerializer, request.data, partial=True)
+        with self.unchanged(id, period.patient_id):
+            update_period(request.user, period, **values)
+        return self.retrieve(request, id)
+
+    @extend_schema(summary="Remove a period")
+    def destroy(self, request: TokenRequest, id: UUID) -> Response:
+        """Only one with no files and no signed report."""
+        remove_period(request.user, self.visible().get(id=id))
+        return Response(status=HTTPStatus.NO_CONTENT)
+
+    @extend_schema(summary="Analyse a period again", request=None)
+    def retry(self, request: TokenRequest, id: UUID) -> Response:
+        """Reads again each file that failed, and then combines them all."""
+        retry_period(request.user, self.visible().get(id=id))
+        return self.retrieve(request, id)

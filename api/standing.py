@@ -1,0 +1,39 @@
+"""A period's result and last signature, as far as a user may read them, in one query."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Exists, FilteredRelation, OuterRef, Q, QuerySet, Subquery
+
+from clinic.access import analysed_periods_for
+from clinic.models.assessments import SignedReport
+from clinic.models.results import Result
+from clinic.models.users import User
+from clinic.services.changes import changed_at
+from clinic.services.signing import REVISION, signed_reports_for
+
+
+@dataclass(frozen=True)
+class Standing:
+    result: Result | None
+    report: SignedReport | None  # the last that was signed
+    is_signed: bool  # and nothing in it has changed since
+
+    @classmethod
+    def of(cls, period: Any) -> "Standing":
+        """For a period from `with_standing`."""
+        result = getattr(period, "result", None) if period.may_read_result else None
+        report = getattr(period, "last_report", None) if period.may_read_reports else None
+        return cls(result, report, bool(result and report and report.revision == period.revision))
+
+
+def with_standing(periods: QuerySet[Any], user: User) -> QuerySet[Any]:
+    reports = SignedReport.objects.filter(period=OuterRef("pk")).order_by("-version")
+    is_last = Q(signed_reports__id=Subquery(reports.values("id")[:1]))
+    return periods.annotate(
+        last_report=FilteredRelation("signed_reports", condition=is_last),
+        may_read_result=Exists(analysed_periods_for(user).filter(id=OuterRef("pk"))),
+        may_read_reports=Exists(signed_reports_for(user).filter(period=OuterRef("pk"))),
+        revision=REVISION,
+        changed_at=changed_at("patient", REVISION),
+    ).select_related("patient__clinic", "result", "last_report")

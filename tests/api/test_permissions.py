@@ -1,0 +1,194 @@
+"""Every route that takes a token, as each kind of caller."""
+
+import pytest
+from django.db import transaction
+from django.urls import get_resolver, reverse
+from rest_framework.test import APIClient
+
+from clinic.models.audit import AuditEvent
+from clinic.services.consent import record_consent, withdraw_consent
+from clinic.services.signing import sign_report
+from clinic.services.tokens import issue_token
+from tests.api.conftest import client_with
+from tests.api.records import ids, new_file
+
+CLINICAL = {"prosthetist", "reader", "integrator", "granted"}
+EVERYONE = CLINICAL | {"administrator"}
+WRITERS = {"prosthetist", "granted"}
+CONSENT_TAKERS = {"prosthetist", "administrator"}
+
+# Route: the row in its address, and who may use each method.
+ROUTES = {
+    "api-patients": (None, {"get": EVERYONE, "post": WRITERS}),
+    "api-patient": ("patient", {"get": EVERYONE, "patch": WRITERS}),
+    "api-consents": (None, {"get": EVERYONE, "post": CONSENT_TAKERS}),
+    "api-consent": ("consent", {"get": EVERYONE}),
+    "api-consent-withdraw": ("consent", {"post": CONSENT_TAKERS}),
+    "api-periods": (None, {"get": CLINICAL, "post": WRITERS}),
+    "api-period": ("period", {"get": CLINICAL, "patch": WRITERS, "delete": WRITERS}),
+    "api-period-retry": ("period", {"post": WRITERS}),
+    "api-period-files": ("period", {"get": CLINICAL, "post": WRITERS}),
+    "api-uploads": ("period", {"post": WRITERS, "options": CLINICAL}),
+    "api-upload": (
+        "file",
+        {"head": CLINICAL, "options": CLINICAL, "patch": WRITERS, "delete": WRITERS},
+    ),
+    "api-files": (None, {"get": CLINICAL}),
+    "api-file": ("file", {"get": CLINICAL, "delete": WRITERS}),
+    "api-file-confirm": ("file", {"post": WRITERS}),
+    "api-file-answer": ("file", {"post": WRITERS}),
+    "api-jobs": (None, {"get": CLINICAL}),
+    "api-job": ("job", {"get": CLINICAL}),
+    "api-summary": ("period", {"get": CLINICAL}),
+    "api-days": ("period", {"get": CLINICAL}),
+    "api-walks": ("period", {"get": CLINICAL}),
+    "api-strides-csv": ("period", {"get": CLINICAL}),
+    "api-strides-parquet": ("period", {"get": CLINICAL}),
+    "api-behaviour-csv": ("period", {"get": CLINICAL}),
+    "api-period-pdf": ("period", {"get": CLINICAL}),
+    "api-reports": (None, {"get": CLINICAL}),
+    "api-report": ("report", {"get": CLINICAL}),
+    "api-report-summary": ("report", {"get": CLINICAL}),
+    "api-report-pdf": ("report", {"get": CLINICAL}),
+    "api-removals": (None, {"get": EVERYONE}),
+    "fhir-patient": ("patient", {"get": EVERYONE}),
+    "fhir-consent": ("consent", {"get": EVERYONE}),
+    "fhir-observation": ("observation", {"get": CLINICAL}),
+    "fhir-diagnosticreport": ("period", {"get": CLINICAL}),
+}
+for kind in ("patient", "consent", "observation", "diagnosticreport"):
+    readers = ROUTES[f"fhir-{kind}"][1]["get"]
+    ROUTES[f"fhir-{kind}-search"] = (None, {"get": readers})
+    ROUTES[f"fhir-{kind}-post-search"] = (None, {"post": readers})
+PUBLIC = {"api-schema", "api-docs", "api-unknown", "fhir-metadata", "fhir-unknown"}
+RESULTS = ["summary", "days", "walks", "strides-csv", "strides-parquet", "period-pdf"]
+
+
+@pytest.fixture
+def rows(prosthetist, patient, period, result):
+    report = sign_report(prosthetist, period, "K2")
+    file = new_file(prosthetist, period)
+    return {
+        "patient": patient.id,
+        "consent": patient.consents.get().id,
+        "period": period.id,
+        "file": file.id,
+        "job": file.jobs.get().id,
+        "report": report.id,
+        "observation": f"{period.id}-k-level-indicated",
+    }
+
+
+def answers(client, rows):
+    for route, (row, methods) in ROUTES.items():
+        address = reverse(route, args=[rows[row]] if row else [])
+        for method, allowed in methods.items():
+            with transaction.atomic():
+                response = client.generic(method, address)
+                transaction.set_rollback(True)
+            yield f"{method} {route}", row, allowed, response
+
+
+def test_the_table_holds_every_route_and_method():
+    served = {
+        pattern.name: set(getattr(pattern.callback, "actions", ()))
+        for include in get_resolver("api.urls").url_patterns
+        for pattern in include.url_patterns
+        if pattern.name not in PUBLIC
+    }
+    assert served.keys() == ROUTES.keys()
+    assert {r: served[r] - {"head"} for r in served} == {
+        route: methods.keys() - {"head"} for route, (_, methods) in ROUTES.items()
+    }
+
+
+def test_each_role_can_do_its_own_work_only(
+    api, granted, prosthetist, administrator, integrator, rows
+):
+    clients = {
+        "prosthetist": api(prosthetist),
+        "reader": client_with(issue_token(prosthetist, name="Reads")),
+        "administrator": api(administrator),
+        "integrator": api(integrator),
+        "granted": granted,
+    }
+    for caller, client in clients.items():
+        for action, _, allowed, response in answers(client, rows):
+            # An empty request is often invalid, but only once it has been let in.
+            expected = {200, 204, 400, 412} if caller in allowed else {403}
+            assert response.status_code in expected, (caller, action, response.content)
+
+
+def test_without_a_token_nothing_opens_even_when_signed_in(client_for, prosthetist, rows):
+    for client in (client_for(prosthetist), client_with("kst_unknown")):
+        for action, _, _, response in answers(client, rows):
+            assert (response.status_code, response["WWW-Authenticate"]) == (401, "Token"), action
+
+
+def assert_sees_nothing(client, caller, rows):
+    for action, row, allowed, response in answers(client, rows):
+        if row and caller in allowed:
+            assert response.status_code == 404, action
+        elif "removals" not in action:
+            assert str(rows["patient"]) not in response.text, action
+            assert str(rows["period"]) not in response.text, action
+
+
+def test_another_clinic_sees_nothing(api, outsider, rows):
+    client = api(outsider)
+    assert_sees_nothing(client, "prosthetist", rows)
+    for route in ("consents", "periods"):
+        body = {"patient": rows["patient"], "purposes": ["analysis"]}
+        assert client.post(f"/api/v1/{route}/", body).status_code == 404
+
+
+def test_an_integrator_sees_nothing_without_consent_to_sharing(granted, prosthetist, patient, rows):
+    record_consent(prosthetist, patient, ["analysis"])
+    assert_sees_nothing(granted, "granted", rows)
+
+
+def test_after_a_withdrawal_a_prosthetist_keeps_only_signed_reports(
+    api, prosthetist, patient, rows
+):
+    withdraw_consent(prosthetist, patient.consents.get())
+    client = api(prosthetist)
+    for name in RESULTS:
+        response = client.get(reverse(f"api-{name}", args=[rows["period"]]))
+        assert (response.status_code, response.json()["code"]) == (403, "consent_required")
+    assert client.get(f"/api/v1/periods/{rows['period']}/").json()["result"] is None
+    assert client.get(f"/api/v1/reports/{rows['report']}/report.pdf").status_code == 200
+    [entry] = client.get("/fhir/Observation").json()["entry"]
+    assert entry["resource"]["code"]["coding"][0]["code"] == "k-level-signed"
+
+
+def test_sharing_without_analysis_gives_an_integrator_no_results(
+    api, prosthetist, integrator, patient, rows
+):
+    record_consent(prosthetist, patient, ["sharing"])
+    client = api(integrator)
+    period = client.get(f"/api/v1/periods/{rows['period']}/").json()
+    assert (period["result"], period["signature"]) == (None, None)
+    assert ids(client.get("/api/v1/reports/")) == []
+    for kind in ("Observation", "DiagnosticReport"):
+        assert client.get(f"/fhir/{kind}").json()["total"] == 0
+
+
+def test_a_write_token_does_not_outlive_its_role(api, prosthetist):
+    client = api(prosthetist)
+    prosthetist.is_prosthetist, prosthetist.is_integrator = False, True
+    prosthetist.save()
+    assert client.post("/api/v1/patients/", {"reference": "N-9"}).status_code == 403
+
+
+def test_every_read_is_audited(api, integrator, patient, rows):
+    client = api(integrator)
+    for route, (row, methods) in ROUTES.items():
+        if "get" in methods and route != "api-removals":
+            client.get(reverse(route, args=[rows[row]] if row else []))
+            events = AuditEvent.objects.filter(user=integrator, patient=patient, channel="api")
+            assert events.filter(route__endswith=route).exists(), route
+
+
+def test_the_descriptions_need_no_token(db):
+    for route in ("api-schema", "api-docs", "fhir-metadata"):
+        assert APIClient().get(reverse(route)).status_code == 200
