@@ -70,17 +70,20 @@ def sign_report(
     """`revision` is that of the report which the signer read."""
     period = lock_period(period)
     result = _signable_result(user, period, revision)
+    current = current_signature(result)
+    if current and (current.level, current.reason, current.signed_by) == (level, reason, user):
+        return current  # a second click on the button
     report = SignedReport(
         period=period,
         version=(period.signed_reports.aggregate(last=Max("version"))["last"] or 0) + 1,
         level=level,
         indicated_level=result.indicated_level,
-        reason=reason.strip(),
+        reason=reason,
         signed_by=user,
         revision=revision_of(period),
     )
     report.clean_fields(exclude=["content_json", "pdf"])
-    if departs_from(result.summary.k_level, level) and not report.reason:
+    if departs_from(result.summary.k_level, level) and not reason.strip():
         raise ValidationError(
             {"reason": _("Give your reason, since the sensor does not indicate this level.")}
         )
