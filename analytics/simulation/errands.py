@@ -39,7 +39,7 @@ class Errands:
 
     def by_car(self) -> Errand:
         drive = Ride(self._rng.uniform(8, 15) * 60)
-        one_way = [self._level(20, 40), Stand(8), drive, Stand(8), self._level(30, 50)]
+        one_way: Errand = [self._level(20, 40), Stand(8), drive, Stand(8), self._level(30, 50)]
         return [*one_way, Sit(self._rng.uniform(20, 45) * 60), *reversed(one_way)]
 
     def into_town(self) -> Errand:

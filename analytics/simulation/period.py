@@ -57,7 +57,8 @@ def simulate(
         began, script = day_by_day(life, schedule, rng, kind.reports_charging)
 
     _prepare(out_dir)
-    sampler, witness, paths = Sampler(sensor, life.wearer, seed), Witness(), []
+    sampler, witness = Sampler(sensor, life.wearer, seed), Witness()
+    paths: list[Path] = []
     for start_s, scenes in _switched_on(witness.watch(act(script, life.wearer, seed))):
         clock_set = began + timedelta(seconds=start_s if kind.round_the_clock else 0)
         device = Device(sensor, rate_hz, began.astimezone(_fixed_offset(clock_set, zone)))

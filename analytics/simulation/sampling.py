@@ -1,7 +1,7 @@
 """Scenes in, the sensor's 16-bit counts out.
 
-Most of a fortnight is stillness, so that path costs one small matrix product and two additions:
-noise and postural sway are read from pools that are drawn once.
+Most of a fortnight is stillness, so that path costs little more than an addition: noise
+and postural sway are read from pools that are drawn once.
 """
 
 import math
@@ -51,7 +51,7 @@ class Sampler:
         self._mirror = MIRROR if wearer.left_leg else np.eye(6)
         self._gain = np.diag(rng.normal(1, sensor.flaws * GAIN_ERROR, 6) / sensor.si_per_count)
         errors = rng.normal(rng.normal(0, BIAS), NOISE, (POOL_SAMPLES, 6)) * sensor.flaws
-        self._errors = np.ascontiguousarray((errors / sensor.si_per_count).T, np.float32)
+        self._errors = _whole((errors / sensor.si_per_count).T)
         self._sway = np.tile(draw_sway(POOL_SAMPLES, sensor.rate_hz, rng), 2)  # reads wrap round
         self._mountings: dict[int, Floats] = {}
 
@@ -63,16 +63,14 @@ class Sampler:
         )
         for first in range(start, end, CHUNK_SAMPLES):
             count = min(CHUNK_SAMPLES, end - first)
+            offset = self._rng.integers(POOL_SAMPLES - count)
+            errors = self._errors[:, offset : offset + count]
             if isinstance(action, Motion):
                 signal = to_counts @ self._moving(action, first / rate_hz - scene.start_s, count)
+                counts = _whole((signal + errors).clip(-FULL_SCALE_COUNTS, FULL_SCALE_COUNTS - 1))
             else:
-                signal = self._still(action, to_counts, first, count)
-            offset = self._rng.integers(POOL_SAMPLES - count)
-            signal += self._errors[:, offset : offset + count]
-            np.clip(signal, -FULL_SCALE_COUNTS, FULL_SCALE_COUNTS - 1, out=signal)
-            yield Chunk(
-                first, np.rint(signal, out=signal).astype(np.int16), scene.wear == Wear.CHARGING
-            )
+                counts = self._still(action, to_counts, first, errors)
+            yield Chunk(first, counts, scene.wear == Wear.CHARGING)
 
     def awake_until(self, scene: Scene) -> float:
         """When the sensor stops recording this scene."""
@@ -104,13 +102,15 @@ class Sampler:
         signal = kinematics.feel(poses, interval_s, sensor.offset_m, sensor.on_thigh)
         return np.add.reduce([signal[:, i::inner] for i in range(inner)]) / inner
 
-    def _still(self, still: Stillness, to_counts: Floats, first: int, count: int) -> Floats:
+    def _still(self, still: Stillness, to_counts: Floats, first: int, errors: Integers) -> Integers:
         gravity = kinematics.gravity_in(still.final_posture, self._sensor.on_thigh)
-        at_rest = (to_counts[:, :3] @ gravity).astype(np.float32)[:, None]
-        if not still.sway_deg:
-            return np.repeat(at_rest, count, axis=1)
-        response = to_counts @ sway_response(gravity, self._sensor.offset_m) * still.sway_deg
-        offset = first % POOL_SAMPLES
-        signal = response.astype(np.float32) @ self._sway[:, offset : offset + count]
-        signal += at_rest
-        return signal
+        counts = errors + _whole(to_counts[:, :3] @ gravity)[:, None]
+        if still.sway_deg:
+            response = to_counts @ sway_response(gravity, self._sensor.offset_m) * still.sway_deg
+            sway = self._sway[:, first % POOL_SAMPLES :][:, : counts.shape[1]]
+            counts += _whole(response.astype(np.float32) @ sway)
+        return counts
+
+
+def _whole(counts: Floats) -> Integers:
+    return np.rint(counts).astype(np.int16, order="C")

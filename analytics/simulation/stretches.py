@@ -27,6 +27,7 @@ FIRST_AND_LAST_LENGTH = 0.75  # these strides start or end beside the other foot
 BRISK_STRIDE_S = 1.1  # time beyond this goes mostly to stance
 STANCE_SHARE = 1 - 0.75 * humps((0.53, 0.17, 1))
 BRISK_SPEED_MPS = 1.3  # gives a heel strike of strength 1
+MAX_VIGOUR = 1.3  # faster than this much of it, the heel strikes no harder
 # Standard deviations between strides on a level floor.
 STANCE_SCATTER_DEG = Posture(pitch_deg=0.8, roll_deg=0.7, twist_deg=1, knee_deg=0.8)
 KEY_SCATTER_DEG = Posture(pitch_deg=0.15, roll_deg=0.15, twist_deg=0.5, knee_deg=0.15)
@@ -62,26 +63,27 @@ def plan_stretch(walk: Walk, wearer: Wearer, ends: list[int], rng: np.random.Gen
     spread = wearer.variability * math.sqrt(shape.roughness)
     duration_s = stride_time_s(walk, wearer) * np.exp(spread * rng.standard_normal(count))
     length_m, rise_m = _footfalls(walk, wearer, ends, rng)
-    each = np.ones(count)
     weights = 1 + np.maximum(duration_s / BRISK_STRIDE_S - 1, 0)[:, None] * STANCE_SHARE
     vigour = (
-        1 if walk.terrain in STAIRS else np.minimum(length_m / duration_s / BRISK_SPEED_MPS, 1.3)
+        1
+        if walk.terrain in STAIRS
+        else np.minimum(length_m / duration_s / BRISK_SPEED_MPS, MAX_VIGOUR)
     )
     return Stretch(
         key_poses=_key_poses(shape, length_m, rise_m, rng),
         key_intervals_s=weights * (duration_s / weights.sum(axis=1))[:, None],
-        progress=np.outer(each, shape.progress),
+        progress=np.broadcast_to(shape.progress, (count, KEYS)),
         turn_deg=_turns_deg(walk, count, rng),
-        strike_phase=shape.strike_phase * each,
+        strike_phase=np.full(count, shape.strike_phase),
         strike_strength=shape.strike_strength * vigour * rng.lognormal(0, 0.2, count),
-        swing_phase=shape.mid_swing_phase * each,
+        swing_phase=np.full(count, shape.mid_swing_phase),
         strides=TrueStrides(
-            elapsed_s=0 * each,
+            elapsed_s=np.zeros(count),
             duration_s=duration_s,
-            terrain=walk.terrain * each,
+            terrain=np.full(count, walk.terrain),
             length_m=length_m,
             rise_m=rise_m,
-            running=isinstance(walk, Run) * each,
+            running=np.full(count, isinstance(walk, Run)),
         ),
     )
 

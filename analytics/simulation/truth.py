@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arrays import Flags, Floats, Integers
+from analytics.gait.timing import MAX_STRIDE_S
 from analytics.labels import State, Wear
 from analytics.results import STEPS_PER_STRIDE
 from analytics.tables import Table, column
 
 SEATED = (State.SITTING, State.LYING, State.VEHICLE)
 ON_FOOT = (State.STANDING, State.WALKING, State.RUNNING)
-PAUSE_S = 3.0  # a longer wait between swings starts a new walk
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class TrueStrides(Table):
     @property
     def bout(self) -> Integers:
         """The walk's number, from 1."""
-        return np.cumsum(np.diff(self.elapsed_s, prepend=-np.inf) > PAUSE_S)
+        return np.cumsum(np.diff(self.elapsed_s, prepend=-np.inf) > MAX_STRIDE_S)
 
 
 @dataclass(frozen=True, eq=False)

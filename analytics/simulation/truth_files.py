@@ -13,8 +13,7 @@ from analytics.labels import SENSOR_ON, State, Terrain, Wear
 from analytics.results import STEPS_PER_STRIDE
 from analytics.simulation.schedule import Schedule
 from analytics.simulation.truth import TrueStrides, Truth
-
-ACTIVE = (State.WALKING, State.RUNNING, State.CYCLING)
+from analytics.summary.time_use import ACTIVE
 
 
 class TrueDay(Document):
