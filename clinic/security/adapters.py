@@ -1,8 +1,10 @@
 """Where Kstride's accounts depart from django-allauth's."""
 
 import base64
+import time
 from typing import Any
 
+from allauth.account import app_settings as allauth_settings
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.mfa.adapter import DefaultMFAAdapter
 from cryptography.fernet import Fernet, InvalidToken, MultiFernet
@@ -14,6 +16,7 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 from clinic.models.users import User
+from clinic.security.sessions import SIGNED_IN_AT
 from clinic.services import audit, mail
 from clinic.services.accounts import find_account
 
@@ -46,8 +49,10 @@ class AccountAdapter(DefaultAccountAdapter):
         return str(account.id) if account else _login(credentials).lower()
 
     def is_reauthentication_required(self, **kwargs: Any) -> bool:
-        """Someone with only single sign-on has nothing to confirm with until they add an app."""
-        return bool(self.get_reauthentication_methods(self.request.user))
+        """Not just after signing in, nor with only single sign-on and no app to confirm by."""
+        signed_in_s = time.time() - self.request.session.get(SIGNED_IN_AT, 0)
+        is_fresh = signed_in_s < allauth_settings.REAUTHENTICATION_TIMEOUT
+        return not is_fresh and bool(self.get_reauthentication_methods(self.request.user))
 
     def send_password_reset_mail(self, user: User, email: str, context: dict[str, Any]) -> None:
         # A password would let them in after the hospital had closed their account.

@@ -60,7 +60,7 @@ def update_account(user: User, person: User, roles: Collection[str], **names: st
         setattr(person, field, name)
     _save_keeping_an_administrator(person, [*names, *(f"is_{role}" for role in Role)])
     _record(user, "account.changed", person, roles=person.roles, roles_before=before)
-    # An administrator may have seen an integrator's token, which must not gain further rights.
+    # A token sits in some other system, which must not gain its owner's new rights.
     if person.roles != before:
         revoke_tokens(user, person)
 

@@ -15,6 +15,7 @@ from django.db.models import ForeignObjectRel, Model
 from django.template.loader import render_to_string
 from django.utils import timezone
 
+from clinic.models.consent import ConsentForm
 from clinic.models.exports import ExportRequest
 from clinic.models.patients import Patient
 from clinic.models.users import User
@@ -58,7 +59,8 @@ def export_patient(user: User, request: ExportRequest) -> Iterator[bytes]:
 def _records(patient: Patient) -> dict[str, Any]:
     """Found from the models' own links, so that a new kind of row cannot be left out."""
     tables: dict[str, dict[Any, dict[str, Any]]] = {}
-    for model, path in [(Patient, "pk"), *_paths_to(Patient, "pk")]:
+    starts = [(Patient, "pk"), (ConsentForm, "consents__patient")]
+    for model, path in [*starts, *_paths_to(Patient, "pk")]:
         rows = model._base_manager.filter(**{path: patient.pk})
         table = tables.setdefault(str(model._meta.model_name), {})
         for row in serializers.serialize("python", rows):

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from django.db.models import Q, QuerySet, Sum
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from clinic.models.clinics import Clinic
 from clinic.models.files import SensorFile
@@ -89,5 +90,8 @@ def _delete_raw_file(file: SensorFile, due: Due) -> None:
     if file.status == SensorFile.Status.UPLOADING:  # what is left could never be resumed
         delete_folder_on_commit(file.folder)
         file.delete()
-    else:
-        delete_raw_content(file)
+        return
+    if file.status in (SensorFile.Status.WAITING, SensorFile.Status.NEEDS_ANSWER):
+        problem = _("The clinic's retention period ended before this file could be used.")
+        file.change(status=SensorFile.Status.FAILED, question=None, problem=problem)
+    delete_raw_content(file)

@@ -32,7 +32,7 @@ passwords = [
         name="account_reset_password_from_key_done",
     ),
     re_path(
-        r"^set/(?P<uidb36>[0-9a-f]{32})-(?P<key>[-\w]+)/$",
+        r"^set/(?P<uidb36>[0-9A-Za-z]+)-(?P<key>[-\w]+)/$",
         account.password_reset_from_key,
         name="account_reset_password_from_key",
     ),

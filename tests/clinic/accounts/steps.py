@@ -1,8 +1,10 @@
 """What a person does to get in."""
 
 import re
+import time
 from urllib.parse import urlsplit
 
+from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
 from django.contrib.auth import SESSION_KEY
 from django.test import Client
 from django.urls import reverse
@@ -27,6 +29,17 @@ def set_password(text, password=PASSWORD):
     client, path = Client(), urlsplit(re.search(r"http\S+/set/\S+", text)[0]).path
     form_path = client.get(path).get("Location", path)
     return client.post(form_path, {"password1": password, "password2": password})
+
+
+def code_from(secret):
+    return format_hotp_value(hotp_value(secret, int(time.time()) // 30))
+
+
+def set_up_app(client):
+    """Return the app's secret and the recovery codes."""
+    secret = client.get(reverse("mfa_activate_totp")).context["form"].secret
+    page = client.post(reverse("mfa_activate_totp"), {"code": code_from(secret)}, follow=True)
+    return secret, page.context["unused_codes"]
 
 
 def actions_of(user, prefix):

@@ -3,25 +3,19 @@ from io import StringIO
 
 import pytest
 from allauth.mfa.models import Authenticator
-from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.urls import reverse
 
-from tests.clinic.accounts.steps import actions_of, is_signed_in, set_password, sign_in
+from tests.clinic.accounts.steps import (
+    actions_of,
+    code_from,
+    is_signed_in,
+    set_password,
+    set_up_app,
+    sign_in,
+)
 from tests.fixtures import PASSWORD
-
-
-def code_from(secret):
-    return format_hotp_value(hotp_value(secret, int(time.time()) // 30))
-
-
-def set_up_app(client):
-    """Return the app's secret and the recovery codes."""
-    client.post(reverse("account_reauthenticate"), {"password": PASSWORD})
-    secret = client.get(reverse("mfa_activate_totp")).context["form"].secret
-    page = client.post(reverse("mfa_activate_totp"), {"code": code_from(secret)}, follow=True)
-    return secret, page.context["unused_codes"]
 
 
 def signs_in_with(code):
@@ -32,7 +26,7 @@ def signs_in_with(code):
 
 
 @pytest.fixture
-def app(prosthetist):
+def app(prosthetist, letters):
     return set_up_app(sign_in("prosthetist"))
 
 
@@ -75,7 +69,7 @@ def test_an_administrator_removes_a_lost_app(prosthetist, administrator, client_
     step = {"step": "remove_authenticator"}
     client_for(administrator).post(reverse("person-access", args=[prosthetist.id]), step)
     assert is_signed_in(sign_in("prosthetist"))
-    assert letters[0].to == [prosthetist.email]
+    assert [letter.to for letter in letters] == [[prosthetist.email]] * 2  # added, then removed
 
 
 def test_an_operator_recovers_an_account(app):
@@ -83,3 +77,12 @@ def test_an_operator_recovers_an_account(app):
     call_command("recover_account", "prosthetist", stdout=output)
     set_password(output.getvalue(), "another long password")
     assert is_signed_in(sign_in("prosthetist", "another long password"))
+
+
+def test_an_older_sign_in_must_be_confirmed_before_an_app_is_added(prosthetist, monkeypatch):
+    client, later = sign_in("prosthetist"), time.time() + 10 * 60
+    monkeypatch.setattr(time, "time", lambda: later)
+    confirmation = client.get(reverse("mfa_activate_totp"), follow=True)
+    assert "Confirm that it is you" in confirmation.text
+    client.post(reverse("account_reauthenticate"), {"password": PASSWORD})
+    assert client.get(reverse("mfa_activate_totp")).status_code == 200

@@ -43,7 +43,7 @@ def test_a_clinics_name_stays_out_of_a_letters_headers(administrator, letters):
 
 
 def test_deactivation_ends_sign_ins_and_tokens_for_good(administrator, prosthetist, client_for):
-    session, secret = sign_in("prosthetist"), issue_token(prosthetist, prosthetist, name="Script")
+    session, secret = sign_in("prosthetist"), issue_token(prosthetist, name="Script")
     client = client_for(administrator)
     take_step(client, prosthetist, "deactivate")
     assert not is_signed_in(sign_in("prosthetist"))
@@ -55,9 +55,12 @@ def test_deactivation_ends_sign_ins_and_tokens_for_good(administrator, prostheti
 
 
 def test_a_new_role_does_not_reach_an_old_token(administrator, integrator, client_for):
-    secret = issue_token(administrator, integrator, name="Sync")
+    secret = issue_token(integrator, name="Sync")
     roles = ["prosthetist", "integrator"]
-    client_for(administrator).post(reverse("person", args=[integrator.id]), {"roles": roles})
+    response = client_for(administrator).post(
+        reverse("person", args=[integrator.id]), {"roles": roles}
+    )
+    assert response.url == reverse("people")
     assert User.objects.get(id=integrator.id).roles == roles
     assert find_token(secret) is None
 

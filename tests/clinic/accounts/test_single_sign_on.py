@@ -7,9 +7,9 @@ from django.urls import reverse
 
 from clinic.models.users import User
 from clinic.services.accounts import deactivate, invite
+from clinic.settings import security
 from tests.clinic.accounts.provider import CLIENT_ID, CLIENT_SECRET, Provider
-from tests.clinic.accounts.steps import is_signed_in
-from tests.clinic.accounts.test_authenticator import set_up_app
+from tests.clinic.accounts.steps import is_signed_in, set_up_app
 
 START = "/accounts/oidc/"
 
@@ -30,7 +30,7 @@ def configure(provider, settings, monkeypatch):
         defaults = {"ISSUER": provider.issuer, "CLIENT_ID": CLIENT_ID}
         for name, value in (defaults | {"CLIENT_SECRET": CLIENT_SECRET} | variables).items():
             monkeypatch.setenv(f"OIDC_{name}", value)
-        fresh = runpy.run_module("clinic.settings.security", run_name="fresh")
+        fresh = runpy.run_path(security.__file__)
         settings.SOCIALACCOUNT_PROVIDERS = fresh["SOCIALACCOUNT_PROVIDERS"]
 
     monkeypatch.setenv("NO_PROXY", "127.0.0.1")

@@ -78,7 +78,7 @@ def test_polling_is_recorded_once(client, period, events_of):
     ],
 )
 def test_reads_with_a_token_are_recorded(period, integrator, path, action):
-    secret = issue_token(integrator, integrator, name="Sync")
+    secret = issue_token(integrator, name="Sync")
     path = path.format(patient=period.patient_id, period=period.id)
     Client().get(path, headers={"Authorization": f"Token {secret}"})
     event = AuditEvent.objects.get(patient=period.patient, user=integrator)

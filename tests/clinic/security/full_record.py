@@ -1,0 +1,69 @@
+"""A patient with one of everything, whose every text field holds awkward text."""
+
+from types import SimpleNamespace
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from clinic.models.installed_models import InstalledModel
+from clinic.models.webhooks import Delivery, Event, Webhook
+from clinic.services.assessments import save_assessment
+from clinic.services.consent import record_consent
+from clinic.services.consent_forms import STARTING_WORDING, publish_form
+from clinic.services.exclusions import exclude_day
+from clinic.services.export import request_export
+from clinic.services.files import add_file
+from clinic.services.patients import add_patient
+from clinic.services.periods import add_period
+from clinic.services.signing import sign_report
+from clinic.services.tokens import issue_token
+from clinic.services.worker import run_queued_jobs
+from tests.recordings import walk_upload
+
+MARKUP = '<b class="x">'
+SCAN = b"%PDF-1.7 "
+
+
+def awkward(word):
+    """A formula, markup, quotes, Typst code and a line break."""
+    return f"={word} {MARKUP}'q' #f[$]\r\nX: y"
+
+
+def make_full_record(prosthetist, administrator, word="Zebedee"):
+    """All of the patient's own text holds `word`, and the clinic's text does not."""
+    own, other, clinic = awkward(word), awkward("staff"), prosthetist.clinic
+    clinic.change(name=other)
+    for person in (prosthetist, administrator):
+        person.first_name = other
+        person.save()
+    form = publish_form(administrator, **dict.fromkeys(STARTING_WORDING, other))
+    webhook = Webhook.objects.create(clinic=clinic, url=other, events=Event.values)
+    issue_token(prosthetist, name=other)
+
+    patient = add_patient(prosthetist, reference=own, name=own, prosthesis=own)
+    consent = record_consent(
+        prosthetist,
+        patient,
+        ["analysis", "sharing"],
+        given_by="representative",
+        representative=own,
+        scan=SimpleUploadedFile(f"{word}.pdf", SCAN + word.encode()),
+    )
+    period = add_period(prosthetist, patient)
+    file = add_file(prosthetist, period, walk_upload(f"{own}.csv"))
+    run_queued_jobs()
+    save_assessment(prosthetist, period, goals=own, notes=own)
+    exclude_day(prosthetist, period, 1, own)
+    return SimpleNamespace(
+        patient=patient,
+        consent=consent,
+        form=form,
+        period=period,
+        file=file,
+        report=sign_report(prosthetist, period, "K2", own),
+        export=request_export(administrator, patient),
+        user=prosthetist,
+        token=prosthetist.tokens.first(),
+        webhook=webhook,
+        delivery=Delivery.objects.filter(patient=patient).first(),
+        model=InstalledModel.objects.create(clinic=clinic, terrain_version=other),
+    )

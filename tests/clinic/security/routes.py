@@ -1,0 +1,128 @@
+"""Who may use each page, and what they get. A new route needs one line here."""
+
+from dataclasses import dataclass
+
+ANONYMOUS, OUTSIDER = "anonymous", "outsider"  # the outsider holds every role, at another clinic
+PROSTHETIST, ADMINISTRATOR, INTEGRATOR = {"prosthetist"}, {"administrator"}, {"integrator"}
+CLINIC_STAFF = PROSTHETIST | ADMINISTRATOR
+SIGNED_IN = CLINIC_STAFF | INTEGRATOR
+
+
+@dataclass(frozen=True)
+class Route:
+    """Anyone not allowed is sent to sign in, gets 403 for their role, or 404 for their clinic."""
+
+    allowed: set[str]
+    method: str = "get"
+    status: int = 200
+    needs_consent: bool = False  # to analysis; without it, 403
+    anonymous: int | None = None  # what a public route answers before signing in
+    status_for: dict[str, int] | None = None  # exceptions, by caller
+
+
+def action(allowed, **options):
+    return Route(allowed, "post", 302, **options)
+
+
+def public(anonymous=200, signed_in=200):
+    return Route(SIGNED_IN, status=signed_in, anonymous=anonymous)
+
+
+RESULTS = Route(PROSTHETIST, needs_consent=True)
+
+ROUTES = {
+    # Patients, periods and files
+    "home": Route(SIGNED_IN, status_for={"administrator": 302, "integrator": 302}),
+    "patients": Route(PROSTHETIST),
+    "patient-add": Route(PROSTHETIST),
+    "patient": Route(PROSTHETIST),
+    "patient-edit": Route(PROSTHETIST),
+    "period-add": Route(PROSTHETIST),
+    "period": Route(PROSTHETIST, status=302),
+    "period-edit": Route(PROSTHETIST),
+    "period-retry": action(PROSTHETIST, needs_consent=True),
+    "period-remove": action(PROSTHETIST),
+    "period-files": Route(PROSTHETIST),
+    "period-progress": Route(PROSTHETIST),
+    "uploads": Route(PROSTHETIST, "post", 201, needs_consent=True),
+    "upload": Route(PROSTHETIST, "head"),
+    "file-describe": Route(PROSTHETIST, needs_consent=True),
+    "file-forget": action(PROSTHETIST, needs_consent=True),
+    "file-confirm": action(PROSTHETIST, needs_consent=True),
+    "file-remove": Route(PROSTHETIST),
+    # Results
+    "report": RESULTS,
+    "report-pdf": RESULTS,
+    "patient-sheet": RESULTS,
+    "export": RESULTS,
+    "assessment": RESULTS,
+    "sign": RESULTS,
+    "compare": RESULTS,
+    "days": RESULTS,
+    "day": RESULTS,
+    "walk": RESULTS,
+    "walk-signal": RESULTS,
+    "day-exclude": RESULTS,
+    "day-include": action(PROSTHETIST, needs_consent=True),
+    "thresholds-apply": action(PROSTHETIST, needs_consent=True),
+    "signed-report": Route(PROSTHETIST),
+    "signed-pdf": Route(PROSTHETIST),
+    "wearing-sheet": Route(PROSTHETIST),
+    # Consent, and the patient's rights
+    "consent-history": Route(CLINIC_STAFF),
+    "consent-record": Route(CLINIC_STAFF),
+    "consent-print": Route(CLINIC_STAFF),
+    "consent-withdraw": Route(CLINIC_STAFF),
+    "consent-scan": Route(CLINIC_STAFF),
+    "consent-form": Route(CLINIC_STAFF),
+    "export-request": action(ADMINISTRATOR),
+    "exports": Route(PROSTHETIST),
+    "export-download": Route(PROSTHETIST),
+    "export-close": action(PROSTHETIST),
+    "patient-erase": Route(ADMINISTRATOR),
+    # Administration
+    "administration": Route(ADMINISTRATOR),
+    "consent-register": Route(ADMINISTRATOR),
+    "consent-forms": Route(ADMINISTRATOR),
+    "people": Route(ADMINISTRATOR),
+    "person": Route(ADMINISTRATOR),
+    "person-access": Route(ADMINISTRATOR, "post", 400),
+    "audit": Route(ADMINISTRATOR),
+    "audit-export": Route(ADMINISTRATOR),
+    "retention": Route(ADMINISTRATOR),
+    "clinic-settings": Route(ADMINISTRATOR),
+    "thresholds": Route(ADMINISTRATOR),
+    "installed-models": Route(ADMINISTRATOR),
+    "use-shipped-model": action(ADMINISTRATOR),
+    "use-model": action(ADMINISTRATOR),
+    # Tokens (the one in the address is the prosthetist's) and webhooks
+    "tokens": Route(SIGNED_IN),
+    "token-revoke": action(CLINIC_STAFF, status_for={"integrator": 404}),
+    "token-grant": Route(ADMINISTRATOR, "post", 403),  # only an integrator's can be granted
+    "webhooks": Route(ADMINISTRATOR),
+    "webhook": Route(ADMINISTRATOR),
+    "webhook-remove": action(ADMINISTRATOR),
+    "delivery-resend": action(ADMINISTRATOR),
+    # One's own account, which here has no authenticator and no single sign-on
+    "account_login": public(signed_in=302),
+    "account_logout": Route(SIGNED_IN),
+    "account_inactive": public(),
+    "account_reset_password": public(),
+    "account_reset_password_done": public(),
+    "account_reset_password_from_key": public(),
+    "account_reset_password_from_key_done": public(),
+    "account_change_password": Route(SIGNED_IN),
+    "account_reauthenticate": Route(SIGNED_IN),
+    "openid_connect_login": public(404, 404),
+    "openid_connect_callback": public(404, 404),
+    "mfa_index": Route(SIGNED_IN),
+    "mfa_authenticate": public(302, 302),
+    "mfa_reauthenticate": Route(SIGNED_IN, status=302),
+    "mfa_activate_totp": Route(SIGNED_IN),
+    "mfa_deactivate_totp": Route(SIGNED_IN, status=404),
+    "mfa_view_recovery_codes": Route(SIGNED_IN, status=404),
+    "mfa_generate_recovery_codes": Route(SIGNED_IN),
+}
+
+# Values for the parts of an address that are not a row's id.
+PLAIN_ARGUMENTS = {"number": 1, "table": "days", "uidb36": "0", "key": "0"}
