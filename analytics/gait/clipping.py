@@ -1,4 +1,4 @@
-"""Find samples at the limit of a sensor's range, which files seldom state."""
+"""Find where the signal was lost: at the limit of the sensor's range, or between samples."""
 
 import numpy as np
 from numba import njit
@@ -11,14 +11,20 @@ MIN_RANGE_MPS2 = 1.9 * GRAVITY_MPS2
 MIN_RANGE_RAD_S = float(np.radians(240))
 SAME_VALUE = 1e-5  # as a share of the extreme; finer than one step of a 16-bit sensor
 MIN_REPEATS = 3  # a free signal does not reach the very same extreme this often
+MAX_INTERVAL_S = 0.1  # a straight line across more than this misses part of the stride
 
 
-def clipped_samples(acc_mps2: Floats, gyro_rad_s: Floats | None) -> Flags:
+def lost_times_s(
+    time_s: Floats, acc_mps2: Floats, gyro_rad_s: Floats | None, rate_hz: float
+) -> Floats:
+    """When a sample was clipped, or should have been taken. Files seldom state their range."""
     clipped = np.zeros(len(acc_mps2), np.bool_)
     _mark_repeated_extremes(acc_mps2, MIN_RANGE_MPS2, clipped)
     if gyro_rad_s is not None:
         _mark_repeated_extremes(gyro_rad_s, MIN_RANGE_RAD_S, clipped)
-    return clipped
+    holes = np.flatnonzero(time_s[1:] - time_s[:-1] > MAX_INTERVAL_S)
+    missing_s = [np.arange(time_s[row], time_s[row + 1], 1 / rate_hz)[1:] for row in holes]
+    return np.sort(np.concatenate([time_s[clipped], *missing_s]))
 
 
 @njit(cache=True)

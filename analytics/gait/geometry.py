@@ -11,8 +11,8 @@ from analytics.tables import Table, column
 DEFAULT_SENSOR_HEIGHT_M = 0.15  # above the ankle: the middle of a pylon, which spans 0.05 to 0.25
 MAX_SENSOR_HEIGHT_M = 0.5  # a higher sensor is on the thigh, which does not turn about the ankle
 
-# Within these limits, degrading a good recording moves four lengths in five by 6% or less.
-MIN_RATE_HZ = 30
+# Within these limits, degrading a good recording moves four lengths in five by under 7%.
+MIN_RATE_HZ = 35
 MAX_CLIPPED_S = 0.06
 MAX_GRAVITY_ERROR_MPS2 = 1.0  # also catches clipping in a file whose axes have been turned
 MAX_SPEED_MPS = 3.0  # nobody walks faster
@@ -45,9 +45,16 @@ def measure_geometry(swings: Swings, bout: Integers, sensor_height_m: float) -> 
     trusted &= sensor_height_m <= MAX_SENSOR_HEIGHT_M
     bias_rad = _gradient_bias_rad(gradient_rad[trusted], bout[trusted])
     level_rise_m = rise_m * np.cos(bias_rad) - length_m * np.sin(bias_rad)
-    measured = length_m, level_rise_m, speed_mps, np.degrees(gradient_rad - bias_rad)
-    raw = length_m, rise_m, speed_mps, np.degrees(gradient_rad)
-    return Geometry(*(np.where(trusted, values, np.nan) for values in measured), *raw)
+    return Geometry(
+        length_m=np.where(trusted, length_m, np.nan),
+        rise_m=np.where(trusted, level_rise_m, np.nan),
+        speed_mps=np.where(trusted, speed_mps, np.nan),
+        gradient_deg=np.where(trusted, np.degrees(gradient_rad - bias_rad), np.nan),
+        raw_length_m=length_m,
+        raw_rise_m=rise_m,
+        raw_speed_mps=speed_mps,
+        raw_gradient_deg=np.degrees(gradient_rad),
+    )
 
 
 def _sound(swings: Swings) -> Flags:

@@ -15,6 +15,7 @@ from analytics.samples import GRAVITY_MPS2
 
 REACH_S = 3  # of the smoothing over seconds: a few strides either side
 ACTIVE_JOLT_MPS2 = 0.5  # a second this lively counts in full; sitting beside a walk hardly counts
+ACTIVE_REACH_S = 0.5
 LEAN_RAD = np.radians(8)  # the usual angle between gravity's mean in walking and in standing
 
 # The forward swing is the faster turn, follows a quick backward one (push-off), and lightens the
@@ -40,7 +41,7 @@ class Axes:
 
 def find_upright(stretch: Stretch) -> Floats:
     """Over a few strides the acceleration averages out to gravity."""
-    liveliness = np.minimum(smooth(stretch.jolt_mps2, ticks(0.5)) / ACTIVE_JOLT_MPS2, 1)
+    liveliness = np.minimum(smooth(stretch.jolt_mps2, ticks(ACTIVE_REACH_S)) / ACTIVE_JOLT_MPS2, 1)
     sums = vectors.weighted_sums(stretch.acc_mps2, liveliness**2, stretch.second)
     return vectors.unit(smooth(sums, REACH_S))
 
@@ -82,5 +83,6 @@ def axes_from_braking(stretch: Stretch, level_mps2: Floats, upright: Floats) -> 
 def _evidence(stretch: Stretch, signal: Floats, cue: Floats) -> Floats:
     """The direction in which `signal` goes with `cue`, whatever the cue's scale."""
     together = smooth(vectors.weighted_sums(signal, cue, stretch.second), REACH_S)
-    scale = np.sqrt(np.abs(smooth(np.bincount(stretch.second, cue**2), REACH_S)))
+    energy = np.asarray(np.bincount(stretch.second, cue**2), float)
+    scale = np.sqrt(np.abs(smooth(energy, REACH_S)))
     return together / (scale[:, None] + vectors.TINY)

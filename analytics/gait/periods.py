@@ -13,6 +13,7 @@ REACH_S = 2  # of the smoothing over seconds
 NEARLY_BEST = 0.7  # two strides repeat as well as one, so the shortest good period is taken
 THINNING = 2  # the motion is smooth, so every other sample and lag will do
 LIVELINESS_WEIGHT = 8.0  # brings it to about the size of the motion
+LIVELINESS_REACHES_S = (0.08, 0.8)  # what lies between the two is at the pace of strides
 TREMOR_SHARE = 0.9  # what repeats this well within `MIN_PERIOD_S` is tapping or vibration
 
 
@@ -21,7 +22,8 @@ def stride_periods(motion: Floats, liveliness: Floats, second: Integers) -> tupl
 
     Unlike the motion, its liveliness still repeats when no two strides are alike.
     """
-    pulse = LIVELINESS_WEIGHT * (smooth(liveliness, ticks(0.08)) - smooth(liveliness, ticks(0.8)))
+    fine, coarse = (smooth(liveliness, ticks(reach_s)) for reach_s in LIVELINESS_REACHES_S)
+    pulse = LIVELINESS_WEIGHT * (fine - coarse)
     channels = np.column_stack([motion[::THINNING], pulse[::THINNING]])
     lags = ticks(MAX_STRIDE_S) // THINNING + 2
     products = _lagged_products(channels, second[::THINNING].copy(), second[-1] + 1, lags)

@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 
 from analytics.arrays import Floats, Integers
-from analytics.gait.clipping import clipped_samples
+from analytics.gait.clipping import lost_times_s
 from analytics.gait.smoothing import smooth
 from analytics.gait.stillness import moving_spans
 from analytics.gait.vectors import lengths
@@ -29,7 +29,7 @@ class Stretch:
     first_tick: int  # the first sample's time, in samples from the start of the recording
     acc_mps2: Floats
     gyro_rad_s: Floats | None
-    clipped_at_s: Floats  # the times of the sensor's own samples that were at its limit
+    lost_at_s: Floats  # the times of the sensor's own samples that were clipped or missing
     source_rate_hz: float
     is_fragment: bool
 
@@ -55,7 +55,7 @@ class Stretch:
         return (self.first_tick + position) / RATE_HZ
 
     def clipped_s(self, from_s: Floats, to_s: Floats) -> Floats:
-        first, last = np.searchsorted(self.clipped_at_s, (from_s, to_s))
+        first, last = np.searchsorted(self.lost_at_s, (from_s, to_s))
         return (last - first) / self.source_rate_hz
 
 
@@ -96,12 +96,13 @@ def _resampled(part: Block, is_fragment: bool) -> Stretch:
     count = int(time_s[-1] * RATE_HZ - 0.5) - first_tick + 1
     acc = loop_layout(part.acc_mps2)
     gyro = None if part.gyro_rad_s is None else loop_layout(part.gyro_rad_s)
+    rate_hz = (len(part) - 1) / (time_s[-1] - time_s[0])
     return Stretch(
         first_tick=first_tick,
         acc_mps2=_interval_means(time_s, acc, first_tick, count),
         gyro_rad_s=None if gyro is None else _interval_means(time_s, gyro, first_tick, count),
-        clipped_at_s=time_s[clipped_samples(acc, gyro)],
-        source_rate_hz=(len(part) - 1) / (time_s[-1] - time_s[0]),
+        lost_at_s=lost_times_s(time_s, acc, gyro, rate_hz),
+        source_rate_hz=rate_hz,
         is_fragment=is_fragment,
     )
 

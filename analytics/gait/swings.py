@@ -36,7 +36,7 @@ class Swings(Table):
     swing_s: Floats = column(np.float32)  # how long the shank turned forward
     arc_rad: Floats = column(np.float32)  # and how far
     impact_mps2: Floats = column(np.float32)  # the landing's sharpest jolt
-    clipped_s: Floats = column(np.float32)  # time in the stride with an axis at its limit
+    clipped_s: Floats = column(np.float32)  # time with an axis at its limit, or with no samples
 
     # The ankle's travel from one stance to the next, as (length, rise), is
     # `travel_m + sensor height * travel_per_height`. NaN where a stance was not recorded.

@@ -6,6 +6,7 @@ from numba import njit
 from analytics.arrays import Floats, Integers
 
 TINY = 1e-12  # keeps a division by nothing finite
+POWER_ITERATIONS = 8  # a main axis with twice the next one's variance is then found to under 1°
 
 
 def unit(vectors: Floats) -> Floats:
@@ -81,7 +82,7 @@ def principal_directions(scatters: Floats, guesses: Floats) -> Floats:
     for row in range(len(result)):
         x, y, z = result[row, 0], result[row, 1], result[row, 2]
         m = scatters[row]
-        for _ in range(8):
+        for _ in range(POWER_ITERATIONS):
             x, y, z = (
                 m[0, 0] * x + m[0, 1] * y + m[0, 2] * z,
                 m[1, 0] * x + m[1, 1] * y + m[1, 2] * z,

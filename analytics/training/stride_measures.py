@@ -44,7 +44,7 @@ def strike_matches(recording: LabelledRecording, found: Found) -> Floats:
                 found.time_s, (strikes_s[0] - STRIKE_AFTER_S[1], strikes_s[-1] - STRIKE_AFTER_S[0])
             )
             matched = np.unique(_swing_before(strikes_s, found))
-            totals += np.count_nonzero(matched >= 0), last - first, len(strikes_s)
+            totals += np.array([np.count_nonzero(matched >= 0), last - first, len(strikes_s)])
     return totals
 
 
