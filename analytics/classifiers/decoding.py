@@ -9,8 +9,9 @@ from analytics.classifiers.sequences import forward_backward
 from analytics.labels import ROUGH_GROUND, SLOPES, STAIRS, Terrain
 
 # For each class, the chance that a level stride is followed by it, and its usual run in strides.
+# Stairs are easy to enter, or the landing between two flights would be taken for more stairs.
 RUNS = (
-    dict.fromkeys(STAIRS, (0.01, 6))
+    dict.fromkeys(STAIRS, (0.05, 4))
     | dict.fromkeys(SLOPES, (0.005, 20))
     | dict.fromkeys(ROUGH_GROUND, (0.005, 25))
 )

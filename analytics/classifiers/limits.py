@@ -1,10 +1,11 @@
 """What the recordings or the model could not have shown, and what looks wrong in a result."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analytics.arrays import Flags, Integers
 from analytics.classifiers.models import TerrainModel
-from analytics.classifiers.sequences import walk_means
 from analytics.classifiers.walking import Walking
 from analytics.labels import ROUGH_GROUND, SLOPES, STAIRS, Terrain
 from analytics.results import STEPS_PER_STRIDE
@@ -29,8 +30,8 @@ ROUGH_KINDS = {Terrain.GRASS: "grass", Terrain.UNSTABLE: "unstable ground"}
 
 def shows_slopes(walking: Walking) -> Flags:
     """A slope is only claimed in a walk whose gradient can be trusted."""
-    measured = np.isfinite(walking.geometry.gradient_deg)
-    return walk_means(measured[:, None], walking.bout)[:, 0] >= MIN_MEASURED_SHARE
+    bout, measured = walking.bout, np.isfinite(walking.geometry.gradient_deg)
+    return np.bincount(bout, measured)[bout] >= MIN_MEASURED_SHARE * np.bincount(bout)[bout]
 
 
 def not_assessed(walking: Walking, model: TerrainModel) -> dict[str, str]:
@@ -42,13 +43,17 @@ def not_assessed(walking: Walking, model: TerrainModel) -> dict[str, str]:
         if terrain in known:
             if terrain in SLOPES and not _mostly(shows_slopes(walking)):
                 reasons[terrain.key] = NO_GRADIENT
-        elif terrain in ROUGH_KINDS and Terrain.UNEVEN in known:
+        elif counted_as_uneven(terrain, known):
             reasons[terrain.key] = IN_GROUP.format(ROUGH_KINDS[terrain])
         elif known != best and any(KINDS.get(other) == kind for other in best):
             reasons[terrain.key] = NO_GYROSCOPE.format(kind)
         else:
             reasons[terrain.key] = NOT_LEARNED.format(terrain.key.replace("_", " "))
     return reasons
+
+
+def counted_as_uneven(terrain: Terrain, learned: Sequence[Terrain]) -> bool:
+    return terrain in ROUGH_KINDS and terrain not in learned and Terrain.UNEVEN in learned
 
 
 def _mostly(flags: Flags) -> bool:

@@ -9,7 +9,6 @@ from typing import IO, Annotated, Self
 
 from pydantic import Field, ValidationError, model_validator
 
-from analytics.classifiers.aid_features import AID_FEATURE_COUNT
 from analytics.classifiers.baseline import CONTEXT_COUNT
 from analytics.classifiers.features import FEATURE_COUNT
 from analytics.classifiers.network import Matrix, Network
@@ -80,7 +79,7 @@ class AidModel(Model):
 
     @model_validator(mode="after")
     def _suits_this_release(self) -> Self:
-        _check(self.network, AID_FEATURE_COUNT, (Aid.NONE, Aid.AID))
+        _check(self.network, FEATURE_COUNT, (Aid.NONE, Aid.AID))
         return self
 
 

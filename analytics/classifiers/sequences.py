@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numba import njit
 
-from analytics.arrays import Flags, Floats, Integers
+from analytics.arrays import Floats, Integers
 
 BATCH_STRIDES = 4096  # keeps the features in the CPU's cache, however long the period is
 
@@ -26,11 +26,13 @@ def neighbours(bout: Integers, offset: int) -> Integers:
     return np.clip(np.arange(len(bout)) + offset, first, stop - 1)
 
 
-def walk_means(values: Floats | Flags, bout: Integers) -> Floats:
-    """Each column's mean over the whole walk, for each of its strides."""
-    _, first, strides = np.unique(bout, return_index=True, return_counts=True)
-    sums = np.add.reduceat(values, first, dtype=float)
-    return np.repeat(sums / strides[:, None], strides, axis=0)
+def walk_means(values: Floats, bout: Integers) -> Floats:
+    """A row a walk: each column's mean over the strides in which it was measured."""
+    first = np.flatnonzero(np.diff(bout, prepend=-1))
+    measured = ~np.isnan(values)
+    sums = np.add.reduceat(np.where(measured, values, 0), first)
+    counts = np.add.reduceat(measured, first, dtype=values.dtype)
+    return np.divide(sums, counts, out=np.full_like(sums, np.nan), where=counts > 0)
 
 
 @njit(cache=True)

@@ -22,6 +22,7 @@ INDEX_NAME = "index.csv"
 SEGMENT_GAP_S = 10.0  # laid between segments, so that no stride or walk spans two
 ACC_COLUMNS = ("ax", "ay", "az")
 GYRO_COLUMNS = ("gx", "gy", "gz")
+SIGNAL_COLUMNS = ("t", *ACC_COLUMNS, *GYRO_COLUMNS)
 
 
 def read_index(folder: Path) -> list[dict[str, str]]:
@@ -52,13 +53,12 @@ def read_recording(folder: Path, row: Mapping[str, str]) -> LabelledRecording:
     time_s = _lay_end_to_end(columns["t"].astype(float), columns.get("segment"))
     if not (np.diff(time_s) > 0).all():
         raise UnusableFileError(str(path), "Its times do not increase within each segment.")
-    signals = {"t", *ACC_COLUMNS, *GYRO_COLUMNS}
     return LabelledRecording(
         dataset=folder.name,
         subject=f"{folder.name}/{row['subject']}",
         name=f"{folder.name}/{row['file']}",
         samples=Block(time_s, acc_mps2, gyro_rad_s),
-        columns={name: values for name, values in columns.items() if name not in signals},
+        columns={name: values for name, values in columns.items() if name not in SIGNAL_COLUMNS},
         details=row,
     )
 
@@ -70,6 +70,9 @@ def _read_columns(path: Path) -> dict[str, np.ndarray]:
         raise UnusableFileError(str(path), f"It cannot be read as Parquet: {error}") from None
     if len(table) < 2 or not {"t", "ax", "label"} <= set(table.column_names):
         raise UnusableFileError(str(path), "It needs samples with `t`, `ax ay az` and `label`.")
+    kinds = [it.type for it in table.schema if it.name in SIGNAL_COLUMNS]
+    if not all(pa.types.is_floating(kind) or pa.types.is_integer(kind) for kind in kinds):
+        raise UnusableFileError(str(path), "Some of its times or signals are not numbers.")
     return {name: table[name].to_numpy() for name in table.column_names}
 
 

@@ -50,7 +50,7 @@ def balanced_chances(lessons: Lessons) -> Floats:
 def fit_member(lessons: Lessons, classes: Sequence[int], scaling: Scaling, seed: int) -> Member:
     """`classes` are in rising order. The weights are averaged over the later half of training."""
     if len(classes) == 1:
-        return (_layer(np.zeros((scaling.centre.columns, 1)), np.zeros(1)),)
+        return (as_layer(np.zeros((scaling.centre.columns + 1, 1))),)
     generator, chances = np.random.default_rng(seed), balanced_chances(lessons)
     perceptron = MLPClassifier(
         HIDDEN_UNITS,
@@ -70,10 +70,16 @@ def fit_member(lessons: Lessons, classes: Sequence[int], scaling: Scaling, seed:
         layers = zip(perceptron.coefs_, perceptron.intercepts_, strict=True)
         history.append([np.vstack(layer) for layer in layers])
     averaged = [np.mean(each, axis=0) for each in zip(*history[ROUND_COUNT // 2 :], strict=True)]
-    if len(classes) == 2:  # scikit-learn keeps one output: the second class against the first
-        averaged[-1] = np.pad(averaged[-1], ((0, 0), (1, 0)))
-    return tuple(_layer(each[:-1], each[-1]) for each in averaged)
+    if len(classes) == 2:
+        averaged[-1] = against_first(averaged[-1])
+    return tuple(map(as_layer, averaged))
 
 
-def _layer(weights: Floats, bias: Floats) -> Layer:
-    return Layer(weights=Matrix.of(weights), bias=Matrix.of(bias))
+def against_first(weights: Floats) -> Floats:
+    """For two classes scikit-learn keeps one output, the second's; the first's is zero."""
+    return np.pad(weights, ((0, 0), (1, 0)))
+
+
+def as_layer(weights: Floats) -> Layer:
+    """The last row is the bias."""
+    return Layer(weights=Matrix.of(weights[:-1]), bias=Matrix.of(weights[-1]))

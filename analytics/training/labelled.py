@@ -66,8 +66,6 @@ class LabelledRecording:
 
     def aids_at(self, time_s: Floats) -> Integers:
         """As `labels.Aid`. Any named aid, such as a stick or a handrail, counts as one."""
-        if "aid" not in self.columns:
-            return np.full(len(time_s), Aid.UNKNOWN)
         names = self.columns["aid"][self.rows_at(time_s)]
         unknown = [not name or name == UNLABELLED for name in names]
         return np.select(

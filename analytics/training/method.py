@@ -49,12 +49,14 @@ def _terrain_at(recording: LabelledRecording, time_s: Floats) -> Integers:
 
 def _suits_aid(recording: LabelledRecording) -> bool:
     on_thigh = "thigh" in recording.details.get("placement", "")
-    return "aid" in recording.columns and not on_thigh
+    able_bodied = recording.details.get("population") == "able-bodied"  # so, unaided
+    return not on_thigh and ("aid" in recording.columns or able_bodied)
 
 
 def _aid_at(recording: LabelledRecording, time_s: Floats) -> Integers:
     walking = _terrain_at(recording, time_s) != Terrain.UNKNOWN
-    return np.where(walking, recording.aids_at(time_s), Aid.UNKNOWN)
+    aids = recording.aids_at(time_s) if "aid" in recording.columns else Aid.NONE
+    return np.where(walking, aids, Aid.UNKNOWN)
 
 
 TERRAIN = Task("terrain", Terrain, Terrain.UNKNOWN, _suits_terrain, _terrain_at)

@@ -1,7 +1,8 @@
 """Train Kstride's terrain model."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 from sklearn.linear_model import LogisticRegression
@@ -20,20 +21,33 @@ from analytics.classifiers.network import Matrix, Network, Scaling
 from analytics.classifiers.terrain import classify_terrain, classify_with, log_odds
 from analytics.classifiers.walking import Walking
 from analytics.errors import UnusableInputError
+from analytics.gait.bouts import MIN_SWINGS
 from analytics.labels import STAIRS, Terrain
+from analytics.summary.runs import find_runs
 from analytics.training.fitting import Lessons, fit_member
 from analytics.training.labelled import LabelledRecording
-from analytics.training.method import CONDITIONS, TERRAIN, Example, Prediction, Predictor
+from analytics.training.method import (
+    CONDITIONS,
+    TERRAIN,
+    Example,
+    Prediction,
+    Predictor,
+    make_examples,
+)
+from analytics.training.simulated import WALKER_COUNT, simulated_walkers
 from analytics.training.splits import split_by_person
 from analytics.training.walking import find_walking
 
 MEMBER_COUNT = 3  # each leaves out other people, on whom the confidence is then calibrated
-SHORT_RECORDING_STRIDES = 12
+EXCERPTS_A_CLASS = 3
+EXCERPT_STRIDES = 12
 
 
 @dataclass(frozen=True)
 class KstrideTerrain:
-    simulated: Sequence[Example] = ()  # these help the fit, and are never scored or calibrated on
+    simulated_walkers: int = (
+        WALKER_COUNT  # they help the fit, and are never scored or calibrated on
+    )
     task = TERRAIN
     conditions = tuple(CONDITIONS)
 
@@ -52,13 +66,18 @@ class KstrideTerrain:
 
     def train(self, examples: Sequence[Example]) -> TerrainModel:
         def fit(has_gyroscope: bool, allowed: Sequence[Terrain]) -> TerrainNetworks:
-            real, simulated = (_of_kind(each, has_gyroscope) for each in (examples, self.simulated))
-            return fit_networks(real, simulated, allowed)
+            simulated = _of_kind(_simulated_examples(self.simulated_walkers), has_gyroscope)
+            return fit_networks(_of_kind(examples, has_gyroscope), simulated, allowed)
 
         return TerrainModel(
             with_gyroscope=fit(True, (*INCLINES, *SURFACES)),
             without_gyroscope=fit(False, (Terrain.LEVEL, *STAIRS)),
         )
+
+
+@cache
+def _simulated_examples(count: int) -> list[Example]:
+    return make_examples(KstrideTerrain(), simulated_walkers(range(count)))
 
 
 def _of_kind(examples: Sequence[Example], has_gyroscope: bool) -> list[Example]:
@@ -80,10 +99,10 @@ def fit_networks(
     examples = [*real, *simulated]
     first_look, typical = _fit_first_look(examples, inclines)
 
-    def context(example: Example, cut: Callable[[Example], list[slice]]) -> Lessons:
-        return _lessons(example, _context(example.description, cut(example), first_look, typical))
-
-    whole = Lessons.concatenate([context(each, lambda _: [slice(None)]) for each in examples])
+    excerpts = [excerpt for example in examples for excerpt in _excerpts(example)]
+    whole = Lessons.concatenate(
+        [_lessons(it, _context(it.description, first_look, typical)) for it in examples + excerpts]
+    )
     scaling = Scaling.of(whole.features[:: len(whole.truth) // 20_000 + 1])
     folds = []
     for seed, (_, left_out) in enumerate(split_by_person(real, MEMBER_COUNT)):
@@ -113,7 +132,25 @@ def _fit_first_look(examples: Sequence[Example], classes: list[int]) -> tuple[Ne
     return network, moments(level).mean(axis=0)
 
 
-def _context(walking: Walking, pieces, first_look: Network, typical: Floats) -> Floats:
+def _excerpts(example: Example) -> Iterator[Example]:
+    """A few strides of each terrain as recordings of their own, which have little baseline."""
+    runs = find_runs(example.description.bout * len(Terrain) + example.truth, example.scored)
+    for terrain in np.unique(example.truth[example.scored]):
+        chosen = np.flatnonzero(
+            (example.truth[runs.first] == terrain) & (runs.strides >= MIN_SWINGS)
+        )
+        for run in chosen[:: len(chosen) // EXCERPTS_A_CLASS + 1]:
+            rows = slice(runs.first[run], min(runs.stop[run], runs.first[run] + EXCERPT_STRIDES))
+            yield replace(
+                example,
+                dataset=f"{example.dataset} excerpts",
+                description=example.description.take(rows),
+                truth=example.truth[rows],
+                scored=example.scored[rows],
+            )
+
+
+def _context(walking: Walking, first_look: Network, typical: Floats) -> Floats:
     wearing = np.zeros(len(walking), int)
     baselines = find_baselines(walking, wearing, first_look, typical)
     return in_context(walking, wearing, first_look, baselines)

@@ -101,6 +101,8 @@ def _parse(name: str, content: bytes) -> np.ndarray:
     titles = [title.strip(' "') for title in header.split(",")]
     if missing := [title for title in COLUMNS if title not in titles]:
         raise UnusableFileError(name, f"It has no column named {', '.join(missing)}.")
+    if not any(lines):
+        raise UnusableFileError(name, "It holds no samples.")
     try:
         values = np.genfromtxt(lines, delimiter=",", usecols=list(map(titles.index, COLUMNS)))
     except ValueError:
@@ -108,7 +110,7 @@ def _parse(name: str, content: bytes) -> np.ndarray:
     values = values.reshape(-1, len(COLUMNS))
     values = values[np.isfinite(values[:, : len(SIGNAL_COLUMNS)]).all(axis=1)]
     if not len(values):
-        raise UnusableFileError(name, "It holds no samples.")
+        raise UnusableFileError(name, "None of its rows can be read as numbers.")
     return np.nan_to_num(values)
 
 

@@ -20,11 +20,14 @@ from sklearn.svm import SVC
 from analytics.arrays import Floats
 from analytics.training.labelled import LabelledRecording
 from analytics.training.method import AS_RECORDED, TERRAIN, Example, Prediction, Predictor, Task
+from analytics.training.stride_measures import Found
 
 CUTOFF_HZ = 5.0
 MIN_PEAK_SPACING_S = 0.8
 MIN_PEAK_RAD_S = 0.8  # he set the height by hand, and does not give it
-MAX_STRIDE_S = 7.5 / 2  # three peaks in 7.5 s make a walk
+WALK_S = 7.5  # three peaks in this time make a walk
+MAX_STRIDE_S = WALK_S / 2
+SIDEWAYS_GYRO = 4  # its column among the filtered channels
 POINTS_PER_STRIDE = 10
 TREE_COUNT = 300
 FEATURES_PER_SPLIT = 70
@@ -41,7 +44,10 @@ class Wassall:
 
     def describe(self, recording: LabelledRecording) -> tuple[Floats, Floats]:
         time_s, channels = recording.samples.time_s, _filtered_channels(recording)
-        start_s, duration_s = _find_strides(recording, sideways_rad_s=channels[:, 4])
+        peaks_s = _find_peaks(recording, channels)
+        walking = np.diff(peaks_s) <= MAX_STRIDE_S
+        # From one mid-swing to the next, so that the stride holds the landing.
+        start_s, duration_s = peaks_s[:-1][walking], np.diff(peaks_s)[walking]
         points_s = start_s[:, None] + np.outer(duration_s, np.linspace(0, 1, POINTS_PER_STRIDE))
         strides = np.stack([np.interp(points_s, time_s, axis) for axis in channels.T], axis=-1)
         if self.task is TERRAIN:
@@ -58,6 +64,16 @@ class Wassall:
         truth = np.concatenate([each.truth[each.scored] for each in examples])
         model = (_fit_forest if self.task is TERRAIN else _fit_svm)(features, truth)
         return lambda rows: Prediction(model.predict(rows) if len(rows) else np.empty(0, int))
+
+
+def wassall_strides(recording: LabelledRecording) -> Found:
+    """Every peak that is one of three in 7.5 s. He measures no length."""
+    peaks_s = _find_peaks(recording, _filtered_channels(recording))
+    opens = np.flatnonzero(peaks_s[2:] - peaks_s[:-2] <= WALK_S)
+    time_s = peaks_s[np.unique([opens, opens + 1, opens + 2])]
+    before_s, after_s = np.diff(time_s, prepend=-np.inf), np.diff(time_s, append=np.inf)
+    duration_s = np.where(after_s <= MAX_STRIDE_S, after_s, before_s)
+    return Found(time_s, duration_s, np.full(len(time_s), np.nan))
 
 
 def _fit_forest(features: Floats, truth: np.ndarray) -> BaseEstimator:
@@ -92,11 +108,8 @@ def _filtered_channels(recording: LabelledRecording) -> Floats:
     return channels
 
 
-def _find_strides(recording: LabelledRecording, sideways_rad_s: Floats) -> tuple[Floats, Floats]:
-    """Each stride runs from one mid-swing to the next, and so holds the landing."""
+def _find_peaks(recording: LabelledRecording, channels: Floats) -> Floats:
+    """The time of each mid-swing."""
     spacing = MIN_PEAK_SPACING_S * recording.rate_hz
-    peaks, _ = signal.find_peaks(sideways_rad_s, height=MIN_PEAK_RAD_S, distance=spacing)
-    peaks_s = recording.samples.time_s[peaks]
-    duration_s = np.diff(peaks_s)
-    walking = duration_s <= MAX_STRIDE_S
-    return peaks_s[:-1][walking], duration_s[walking]
+    peaks, _ = signal.find_peaks(channels[:, SIDEWAYS_GYRO], MIN_PEAK_RAD_S, distance=spacing)
+    return recording.samples.time_s[peaks]
