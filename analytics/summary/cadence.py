@@ -65,7 +65,7 @@ class Cadence(Document):
     best_30_minutes_spm: float | None = None
     """Steps a minute over one day's 30 busiest minutes, consecutive or not, on the best day."""
     histogram: tuple[CadenceBin, ...] = ()
-    """Bins of 5 steps a minute, from the slowest stride to the fastest."""
+    """Bins of 5 steps a minute, from the slowest stride to the fastest or to `fast_above_spm`."""
     bands: tuple[CadenceBin, ...] = ()
     """Broad bands, the same in every summary."""
 
@@ -87,8 +87,8 @@ def fast_share(cadence_spm: Floats, fast_above_spm: float | None) -> float | Non
     return share(np.count_nonzero(cadence_spm > fast_above_spm), len(cadence_spm))
 
 
-def describe_cadence(strides: Strides, days: list[Strides]) -> Cadence:
-    """`days` holds the same strides, cut into days."""
+def describe_cadence(strides: Strides, days: list[Strides], recorded_s: float) -> Cadence:
+    """`days` holds the same strides, cut into days. `recorded_s` is the period's length."""
     cadence_spm, walked = walking_cadence_spm(strides), strides.take(~strides.running)
     if not len(walked):
         return Cadence()
@@ -101,7 +101,10 @@ def describe_cadence(strides: Strides, days: list[Strides]) -> Cadence:
     faster_s = duration_s[cadence_spm >= (1 + CHANGE_FROM_USUAL) * usual_spm].sum()
     slower_s = duration_s[cadence_spm <= (1 - CHANGE_FROM_USUAL) * usual_spm].sum()
     steps = np.full(len(walked), float(STEPS_PER_STRIDE))
-    lowest, highest = (int(spm // BIN_SPM) for spm in (cadence_spm.min(), cadence_spm.max()))
+    best_1_spm = measured(window_totals(walked, steps, MINUTE_S).max())
+    best_30_spm = measured(max(_busiest_minutes_spm(day) for day in days))
+    lowest = int(cadence_spm.min() // BIN_SPM)
+    highest = int(max(cadence_spm.max(), fast_above_spm) // BIN_SPM)
     return Cadence(
         usual_spm=measured(usual_spm),
         usual_from_short_walks=not steady.any(),
@@ -116,8 +119,8 @@ def describe_cadence(strides: Strides, days: list[Strides]) -> Cadence:
         faster_share=share(faster_s, duration_s.sum()),
         slower_minutes=minutes(slower_s),
         slower_share=share(slower_s, duration_s.sum()),
-        best_1_minute_spm=measured(window_totals(walked, steps, MINUTE_S).max()),
-        best_30_minutes_spm=measured(max(_busiest_minutes_spm(day) for day in days)),
+        best_1_minute_spm=best_1_spm if recorded_s >= MINUTE_S else None,
+        best_30_minutes_spm=best_30_spm if recorded_s >= BEST_MINUTES * MINUTE_S else None,
         histogram=_bins(cadence_spm, [BIN_SPM * n for n in range(lowest, highest + 2)]),
         bands=_bins(cadence_spm, [*BAND_EDGES_SPM, np.inf]),
     )

@@ -82,7 +82,8 @@ class Day(TimeUse, DayWalking, DayPlace):
 
     @property
     def has_data(self) -> bool:
-        return self.sensor_on_minutes > 0 or self.steps > 0
+        """False where a zero would say nothing about the patient."""
+        return self.steps > 0 or (self.sensor_on_minutes > 0 and self.status != "not_in_use")
 
 
 def describe_days(
@@ -108,7 +109,7 @@ def describe_days(
                 _walking(
                     diary.daily_strides[day],
                     fast_above_spm,
-                    measurable=has_lengths and time_use[day].sensor_on_minutes > 0,
+                    measured_minutes=time_use[day].sensor_on_minutes if has_lengths else 0,
                 )
             ),
             walks=int(walks[day]),
@@ -122,8 +123,14 @@ def describe_days(
     )
 
 
-def _walking(strides: Strides, fast_above_spm: float | None, measurable: bool) -> DayWalking:
-    """A day without a step covered 0 m only if its distance would have been measured."""
+def _walking(strides: Strides, fast_above_spm: float | None, measured_minutes: float) -> DayWalking:
+    """`measured_minutes` is the time in which a distance would have been measured."""
+
+    def best_m(window_minutes: int) -> float | None:
+        if measured_minutes < window_minutes:
+            return None
+        return best_distance_m(strides, window_minutes * MINUTE_S)
+
     cadence_spm = walking_cadence_spm(strides)
     return DayWalking(
         steps=STEPS_PER_STRIDE * len(strides),
@@ -133,8 +140,8 @@ def _walking(strides: Strides, fast_above_spm: float | None, measurable: bool) -
         mean_cadence_spm=measured(cadence_spm.mean()) if len(cadence_spm) else None,
         cadence_cv_percent=variation_percent(cadence_spm),
         fast_share=fast_share(cadence_spm, fast_above_spm),
-        distance_m=total_distance_m(strides) if measurable else None,
+        distance_m=total_distance_m(strides) if measured_minutes else None,
         speed_mps=walking_speed_mps(strides),
-        best_2_minutes_m=best_distance_m(strides, 2 * MINUTE_S) if measurable else None,
-        best_6_minutes_m=best_distance_m(strides, 6 * MINUTE_S) if measurable else None,
+        best_2_minutes_m=best_m(2),
+        best_6_minutes_m=best_m(6),
     )

@@ -43,9 +43,10 @@ Feats = dict[int, Feat]  # by the day's index; a day with nothing to show is lef
 
 def walks_taken(diary: Diary) -> Feats:
     counts = np.bincount(diary.stride_day[diary.walks.first])
+    longest = diary.best_each_day(diary.walks, diary.walks.strides)
     return {
-        day: Feat(int(counts[day]), 1, "walks", longest.walks)
-        for day, longest in longest_walks(diary, Thresholds()).items()
+        day: Feat(int(counts[day]), 1, "walks", diary.walk_numbers(diary.walks, index))
+        for day, index in longest.items()
     }
 
 

@@ -88,7 +88,8 @@ def summarise(analysis: Analysis, rules: Rules) -> Summary:
     valid = np.array([status == "valid" for status in statuses])
     counted = valid if valid.any() else np.ones_like(valid)
     strides = diary.strides.take(counted[diary.stride_day])
-    cadence = describe_cadence(strides, [diary.daily_strides[n] for n in np.flatnonzero(counted)])
+    daily_strides = [diary.daily_strides[day] for day in np.flatnonzero(counted)]
+    cadence = describe_cadence(strides, daily_strides, diary.timeline.end_s.max(initial=0))
     days = describe_days(diary, statuses, rules, cadence.fast_above_spm)
     valid_days = [day for day in days if day.valid]
     criteria = assess_criteria(diary, valid, thresholds, cadence.usual_spm)

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from analytics.tables import check_format_version
-from clinic.models.base import Record
+from clinic.models.base import Hashed, Record
 from clinic.models.periods import Period
 from clinic.models.users import User
 from clinic.reports.content import FORMAT_VERSION, ReportContent
@@ -75,7 +75,7 @@ class Assessment(Record):
         return str(self.id)
 
 
-class SignedReport(Record):
+class SignedReport(Hashed):
     """A medical record: it is never changed. Signing again makes a new version."""
 
     period = models.ForeignKey(Period, models.CASCADE, related_name="signed_reports")

@@ -62,6 +62,7 @@ class Chart:
     value_markers: Sequence[Marker] = ()
     category_markers: Sequence[Marker] = ()  # 0 is the first category's middle, 1 the second's
     note: str = ""
+    full_value: float | None = None  # of a row that fills the chart; by default, the longest
 
 
 @dataclass(frozen=True)

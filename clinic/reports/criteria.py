@@ -43,6 +43,7 @@ class CriterionRow:
     days_needed: str  # such as "4 needed"
     reason: str
     days: Sequence[ShownDay]
+    tally: Sequence[bool]  # for each valid day, whether it shows the criterion
 
 
 def criterion_rows(summary: Summary, distances: Distances) -> list[CriterionRow]:
@@ -53,6 +54,7 @@ def criterion_rows(summary: Summary, distances: Distances) -> list[CriterionRow]
 def _row(criterion: Criterion, rule: str, summary: Summary, distances: Distances) -> CriterionRow:
     counts = {"shown": len(criterion.days), "valid": summary.valid_days}
     shown = ngettext("%(shown)d of %(valid)d day", "%(shown)d of %(valid)d days", counts["valid"])
+    showing_days = {showing.day for showing in criterion.days}
     assessed = criterion.status != "not_assessed"
     return CriterionRow(
         id=criterion.id,
@@ -67,6 +69,7 @@ def _row(criterion: Criterion, rule: str, summary: Summary, distances: Distances
         days_needed=_("%d needed") % criterion.days_needed if assessed else "",
         reason=criterion.reason or "",
         days=[_shown_day(showing, summary, distances) for showing in criterion.days],
+        tally=[day.number in showing_days for day in summary.days if day.valid],
     )
 
 
@@ -142,5 +145,5 @@ def how_criteria_are_judged(thresholds: Thresholds) -> str:
 
 def valid_day(thresholds: Thresholds) -> str:
     return _(
-        "A day inside the period, not excluded, with the sensor on for %s hours or more."
+        "A valid day is inside the period, is not excluded, and has the sensor on for %s hours."
     ) % formats.exact(thresholds.valid_day_hours)

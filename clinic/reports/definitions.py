@@ -24,12 +24,15 @@ BEST_MINUTE = _("The most walking steps in any one minute.")
 BEST_30_MINUTES = _("The mean of one day's 30 busiest minutes, in a row or not.")
 
 AID = _("Of the steps with an estimate, the share that looked like walking with an aid.")
+AID_ACCURACY = _(
+    "How often the estimate was right on people new to it. A coin is right half the time."
+)
 
 TERRAINS = {
     "level": _("Firm, flat ground, indoors or out."),
-    "stairs_up": _("Climbing a flight of stairs. Single kerbs are not detected."),
-    "ramp_up": _("A ramp or hill steeper than about 1 in 20."),
-    "rough_ground": _("Grass, uneven and unstable ground together."),
+    "stairs": _("A flight of stairs. Single kerbs are not detected."),
+    "slopes": _("A ramp or hill steeper than about 1 in 20."),
+    "rough_ground": _("Grass, uneven ground such as cobbles, and loose ground such as gravel."),
     "grass": _("A lawn or a field."),
     "uneven": _(
         "Firm but not flat, such as cobbles: it stays put underfoot. Also rough ground of no "

@@ -12,9 +12,9 @@ from django.utils.translation import ngettext
 
 from analytics.summary.days import Day
 from analytics.summary.units import HOUR_S, MINUTE_S
-from clinic.reports.content import Units
 
 MISSING = "–"
+SMALLEST_SHARE = 0.001  # that one decimal of a percentage can show
 FOOT_M = 0.3048
 MILE_M = 1609.344
 KILOMETRE_M = 1000
@@ -33,7 +33,11 @@ def exact(value: float) -> str:
 
 
 def percent(share: float | None) -> str:
-    return MISSING if share is None else f"{number(round(100 * share, 6), 1)}%"
+    if share is None:
+        return MISSING
+    if 0 < share < SMALLEST_SHARE / 2:
+        return f"<{percent(SMALLEST_SHARE)}"
+    return f"{number(round(100 * share, 6), 1)}%"
 
 
 def steps(count: float | None) -> str:
@@ -93,7 +97,7 @@ def listed(items: Iterable[str]) -> str:
 
 @dataclass(frozen=True)
 class Distances:
-    units: Units
+    units: str  # "metric" or "imperial"
 
     @property
     def metres_per_unit(self) -> float:

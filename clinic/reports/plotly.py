@@ -1,6 +1,5 @@
 """Chart data as a Plotly figure. The theme is added in the browser, by `charts.js`."""
 
-import math
 from html import escape
 from typing import Any
 
@@ -10,9 +9,8 @@ Spec = dict[str, Any]
 
 INK = "#16242d"
 FAINT = 0.3
-MAX_TICKS = 8  # as many as a phone can show
 ROW_HEIGHT_PX = 34
-LABEL_ROOM = 1.9  # a row's axis runs this far past the longest bar, to hold its label
+CHARACTER_PX = 7  # generous, so that a label always has room
 
 
 def plotly_figure(chart: Chart) -> Spec:
@@ -51,21 +49,24 @@ def _trace(chart: Chart, series: Series) -> Spec:
 
 
 def _rows_layout(chart: Chart) -> Spec:
-    longest = max((value or 0 for value in chart.series[0].values), default=0)
+    (series,) = chart.series
+    longest = max((value or 0 for value in series.values), default=0)
     return {
         "height": ROW_HEIGHT_PX * len(chart.categories) + 16,
         "bargap": 0.35,
-        "xaxis": {"visible": False, "range": [0, LABEL_ROOM * longest or 1]},
-        "yaxis": _ticks(chart, 1, 0)
+        "margin": {"r": CHARACTER_PX * (1 + max(map(len, series.labels), default=0))},
+        "xaxis": {"visible": False, "range": [0, chart.full_value or longest or 1]},
+        "yaxis": _ticks(chart, 0)
         | {"autorange": "reversed", "showgrid": False, "title": {"text": chart.category_title}},
     }
 
 
 def _columns_layout(chart: Chart) -> Spec:
     count, histogram = len(chart.categories), chart.kind == "histogram"
-    ticks = _ticks(chart, math.ceil(count / MAX_TICKS) or 1, -0.5 if histogram else 0)
+    ticks = _ticks(chart, -0.5 if histogram else 0) | {"tickangle": 0, "ticklabelstandoff": 4}
     if chart.kind == "columns":
         ticks["ticktext"] = [text.replace(" ", "<br>", 1) for text in ticks["ticktext"]]
+    lines = [line for text in ticks["ticktext"] for line in text.split("<br>")]
     shapes, annotations = _markers(chart)
     return {
         "barmode": "stack",
@@ -76,11 +77,12 @@ def _columns_layout(chart: Chart) -> Spec:
         "shapes": shapes,
         "annotations": annotations,
         "margin": {"t": 26},
+        "meta": {"tickWidth": CHARACTER_PX * (2 + max(map(len, lines), default=0))},
     }
 
 
-def _ticks(chart: Chart, every: int, offset: float) -> Spec:
-    places = range(0, len(chart.categories), every)
+def _ticks(chart: Chart, offset: float) -> Spec:
+    places = range(len(chart.categories))
     return {
         "tickvals": [place + offset for place in places],
         "ticktext": [escape(chart.categories[place]) for place in places],

@@ -11,7 +11,7 @@ from clinic.reports.blocks import Figure, Section
 from clinic.reports.content import ReportContent
 from clinic.reports.criteria import CriterionRow, criterion_rows, how_criteria_are_judged
 from clinic.reports.formats import Distances
-from clinic.reports.sections import cadence, days, method, steps, terrain, walks, wear
+from clinic.reports.sections import aid, cadence, days, method, steps, terrain, walks, wear
 from clinic.reports.verdict import Verdict, give_verdict
 
 
@@ -65,7 +65,7 @@ def present(content: ReportContent) -> Report:
             walks=walks.walks_section(summary, content.assessment, distances),
             terrain=terrain.terrain_section(summary, rough_apart=False),
             terrain_apart=terrain.terrain_section(summary, rough_apart=True),
-            aid=terrain.aid_section(summary),
+            aid=aid.aid_section(summary),
             wear=wear.wear_section(summary),
             days=days.days_section(summary, distances),
             posture=wear.posture_section(summary),

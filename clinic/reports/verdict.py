@@ -12,6 +12,7 @@ from clinic.reports import definitions, formats, wording
 from clinic.reports.blocks import Figure
 from clinic.reports.content import ReportContent
 from clinic.reports.criteria import CriterionRow, valid_day
+from clinic.reports.sections.wear import possible_falls
 
 # A criterion goes without saying once the one that it leads to is met.
 IMPLIED_BY = {"beyond_home": "community_distance", "low_barriers": "most_barriers"}
@@ -27,6 +28,7 @@ class Verdict:
     caution: str  # that the evidence is no ground for lowering a level
     trust: Sequence[Figure]
     warnings: Sequence[str]
+    prompts: Sequence[str]  # what to ask the patient about
 
 
 def level_name(indicated: str | None) -> str:
@@ -45,6 +47,7 @@ def give_verdict(content: ReportContent, criteria: Sequence[CriterionRow]) -> Ve
         caution=_caution(k_level, content.assessment.current_level),
         trust=_trust(summary, len(warnings)),
         warnings=warnings,
+        prompts=possible_falls(summary),
     )
 
 

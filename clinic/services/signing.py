@@ -1,5 +1,6 @@
 """Signing a level, which freezes the report with its PDF."""
 
+import hashlib
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -122,7 +123,9 @@ def _freeze(report: SignedReport, result: Result) -> None:
         version=report.version,
     )
     content = report_content(result).model_copy(update={"signature": signature})
-    pdf = ContentFile(render_report(content, clinic.paper))
+    pdf = render_report(content, clinic.paper)
+    report.sha256 = hashlib.sha256(pdf).hexdigest()
     report.content_json = content.model_dump(mode="json")
-    report.pdf = default_storage.save(f"{report.period.folder}/signed/{report.id}.pdf", pdf)
+    name = f"{report.period.folder}/signed/{report.id}.pdf"
+    report.pdf = default_storage.save(name, ContentFile(pdf))
     report.save()

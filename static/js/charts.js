@@ -24,9 +24,21 @@
   };
   const config = { displayModeBar: false, showSendToCloud: false };
 
+  const VALUE_AXIS_PX = 70;
+
+  // Keeps as many of the x axis's labels as fit side by side.
+  function thinTicks({ xaxis, meta }, width) {
+    if (!meta?.tickWidth) return;
+    const every = Math.ceil((xaxis.tickvals.length * meta.tickWidth) / (width - VALUE_AXIS_PX));
+    for (const key of ["tickvals", "ticktext"]) {
+      xaxis[key] = xaxis[key].filter((_, place) => place % every === 0);
+    }
+  }
+
   function draw(plot) {
     const { data, layout } = JSON.parse(document.getElementById(plot.dataset.figure).textContent);
     const size = { width: plot.clientWidth, height: layout.height ?? (plot.clientHeight || 280) };
+    thinTicks(layout, size.width);
     Plotly.react(plot, data, { template: { layout: theme }, ...layout, ...size }, config);
   }
 

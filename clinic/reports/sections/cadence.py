@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from analytics.summary.cadence import BIN_SPM, Cadence, CadenceBin
 from analytics.summary.summarise import Summary
+from analytics.summary.units import MINUTE_S
 from clinic.reports import colours, definitions, formats
 from clinic.reports.blocks import Chart, Figure, Marker, Section, Series
 from clinic.reports.sections.parts import basis, measured_figure, plain_table, steps_and_share
@@ -37,9 +38,10 @@ def fast_steps(cadence: Cadence) -> Figure:
 
 def _variability(cadence: Cadence, summary: Summary) -> list[Figure]:
     def time(minutes: float | None) -> str:
-        if minutes is None or not summary.valid_days:
-            return _("%s in all") % formats.hours(minutes)
-        return _("%s a day") % formats.hours(minutes / summary.valid_days)
+        seconds = (minutes or 0) * MINUTE_S
+        if not summary.valid_days:
+            return _("%s in all") % formats.duration(seconds)
+        return _("%s a day") % formats.duration(seconds / summary.valid_days)
 
     variation = None if cadence.cv_percent is None else cadence.cv_percent / 100
     rows = [

@@ -15,7 +15,7 @@ from clinic.reports.sections.terrain import grounds
 def days_section(summary: Summary, distances: Distances) -> Section:
     return Section(
         "days",
-        _("Day by day"),
+        _("Daily figures"),
         _("Only valid days count towards averages and criteria. A dash is missing data."),
         tables=[_activity(summary, distances), _terrain_and_cadence(summary)],
     )

@@ -25,7 +25,7 @@ def method_section(summary: Summary) -> Section:
             Figure(_("Terrain model"), versions.terrain_model),
             Figure(_("Aid model"), versions.aid_model),
             Figure(_("Thresholds"), _("The clinic's own") if own else _("Kstride's defaults")),
-            Figure(_("Valid day"), valid_day(thresholds)),
+            Figure(_("Days"), valid_day(thresholds)),
             Figure(_("Sensor height"), _("%s cm") % formats.number(100 * summary.sensor_height_m)),
             Figure(_("Time zone"), summary.timezone),
         ],

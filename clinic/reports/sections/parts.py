@@ -10,10 +10,6 @@ from clinic.reports import formats, wording
 from clinic.reports.blocks import Chart, Figure, Marker, Row, Series, Table
 
 
-def has_data(day: Day) -> bool:
-    return day.has_data
-
-
 def day_status(day: Day) -> str:
     label = str(wording.DAY_STATUSES[day.status])
     return f"{label}: {day.exclusion_reason}" if day.status == "excluded" else label

@@ -1,16 +1,16 @@
-"""The ground that was crossed, and the walking aid on each kind."""
+"""The ground that was crossed."""
 
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from analytics.labels import ROUGH_GROUND, Aid
+from analytics.labels import ROUGH_GROUND
 from analytics.summary.days import Day
 from analytics.summary.summarise import Summary
-from analytics.summary.terrain import TerrainUse, aid_share
+from analytics.summary.terrain import TerrainUse
 from analytics.summary.units import share
 from clinic.reports import colours, definitions, formats, wording
-from clinic.reports.blocks import Chart, Figure, Row, Section, Series, Table, Term
+from clinic.reports.blocks import Chart, Section, Series, Term
 from clinic.reports.sections import parts
 
 ROUGH_KEYS = [terrain.key for terrain in ROUGH_GROUND]
@@ -62,12 +62,16 @@ def terrain_section(summary: Summary, rough_apart: bool) -> Section:
         charts=[terrain_chart(summary, rough_apart)]
         + ([_by_day(summary, barriers, suffix)] if barriers else []),
         notes=_not_assessed(shown),
-        terms=[
-            Term(ground.name, str(definitions.TERRAINS[ground.key]))
-            for ground in shown
-            if ground.key in definitions.TERRAINS
-        ],
+        terms=_terms(shown),
     )
+
+
+def _terms(shown: list[Ground]) -> list[Term]:
+    """Up and down share one definition."""
+    pairs = {"stairs_up": ("stairs", _("Stairs")), "ramp_up": ("slopes", _("Slope"))}
+    named = [pairs.get(ground.key, (ground.key, ground.name)) for ground in shown]
+    meanings = definitions.TERRAINS
+    return [Term(name, str(meanings[key])) for key, name in named if key in meanings]
 
 
 def terrain_chart(summary: Summary, rough_apart: bool) -> Chart:
@@ -114,38 +118,3 @@ def _not_assessed(shown: list[Ground]) -> list[str]:
         % {"terrains": formats.listed(terrains), "reason": reason}
         for reason, terrains in names.items()
     ]
-
-
-def aid_section(summary: Summary) -> Section:
-    title = _("Walking aid")
-    if summary.aid_share is None:
-        return Section("aid", title, _("Aid use could not be estimated from this recording."))
-    lead = _("An experimental estimate, which never decides the level. Ask the patient.")
-    if summary.aid_accuracy is not None:
-        lead += " " + _(
-            "On people that it had not seen, it was right for %s of strides; a coin gets half."
-        ) % formats.percent(summary.aid_accuracy)
-    columns = [
-        _("Terrain"),
-        _("Steps with"),
-        _("Steps without"),
-        _("No estimate"),
-        _("With an aid"),
-    ]
-    rows = [_aid_row(ground) for ground in grounds(summary, rough_apart=False) if ground.steps]
-    table = Table(_("Aid use by terrain"), columns, rows)
-    return Section("aid", title, lead, figures=[aid_use(summary)], tables=[table])
-
-
-def aid_use(summary: Summary) -> Figure:
-    value, note = formats.percent(summary.aid_share), _("of steps; experimental")
-    return parts.measured_figure(_("With a walking aid"), value, note, definitions.AID)
-
-
-def _aid_row(ground: Ground) -> Row:
-    steps = {
-        aid.key: sum(use.aid[aid.key] for use in ground.uses)
-        for aid in (Aid.AID, Aid.NONE, Aid.UNKNOWN)
-    }
-    counts = [formats.number(count) for count in steps.values()]
-    return Row([ground.name, *counts, formats.percent(aid_share(steps))])

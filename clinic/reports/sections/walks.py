@@ -19,24 +19,21 @@ def walks_section(
     if not walking.walks:
         return Section("walks", title, _("No walking was found."))
     figures = [longest_walk(summary, distances), _walk_count(summary)]
-    if walking.best_2_minutes_m is None:
-        note = _(
-            "Distance and speed were not measured: they need a gyroscope and a signal that is "
-            "neither clipped nor coarse."
+    tables, notes = [], []
+    if walking.furthest_without_rest_m is None:
+        notes.append(
+            _(
+                "Distance and speed were not measured: they need a gyroscope and a signal that is "
+                "neither clipped nor coarse."
+            )
         )
-        return Section("walks", title, basis(summary), figures, [_lengths(summary)], notes=[note])
-    comparison = references.two_minute_walks(
-        walking.best_2_minutes_m, assessment.two_minute_walk_m, distances
-    )
-    return Section(
-        "walks",
-        title,
-        basis(summary),
-        figures=[*figures, *_distances(summary, assessment, distances)],
-        charts=[_lengths(summary)],
-        tables=[comparison],
-        notes=[references.two_minute_caveat()],
-    )
+    else:
+        figures += _distances(summary, assessment, distances)
+    if summary.valid_days and walking.best_2_minutes_m is not None:
+        clinic_m = assessment.two_minute_walk_m
+        tables.append(references.two_minute_walks(walking.best_2_minutes_m, clinic_m, distances))
+        notes.append(references.two_minute_caveat())
+    return Section("walks", title, basis(summary), figures, [_lengths(summary)], tables, notes)
 
 
 def longest_walk(summary: Summary, distances: Distances) -> Figure:

@@ -60,6 +60,7 @@ def test_a_short_undated_recording_is_described_from_all_its_steps():
     )
     assert (summary.cadence.usual_spm, summary.cadence.usual_from_short_walks) == (100, True)
     assert summary.terrain_use[Terrain.STAIRS_UP].steps == 12
+    assert summary.cadence.best_1_minute_spm is summary.walking.best_2_minutes_m is None
     assert {c.status for c in summary.k_level.criteria} == {"not_assessed"}
 
 

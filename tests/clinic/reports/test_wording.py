@@ -81,6 +81,7 @@ def test_numbers_are_rounded_half_up_and_not_cut_off():
         assert [formats.number(n) for n in (7904.67, 2.5, -0.2, None)] == ["7,905", "3", "0", "–"]
         assert [formats.hours(m) for m in (59.6, 5, 125)] == ["1 h 00 min", "5 min", "2 h 05 min"]
         assert [formats.exact(n) for n in (100, 52.5, 0)] == ["100", "52.5", "0"]
+        assert [formats.percent(s) for s in (0, 0.0002, 0.274)] == ["0.0%", "<0.1%", "27.4%"]
         assert Distances("imperial").speed(1) == "2.24 mph"
 
 
@@ -112,6 +113,7 @@ def test_rough_ground_is_shown_together_or_apart_and_the_unseen_is_not_a_zero():
 def test_the_bell_curve_marks_the_usual_cadence_on_its_bins_edge():
     chart = report_on(living(VARIED_WALK)).cadence.charts[0]
     usual = chart.category_markers[0]
+    assert chart.category_markers[1].at < len(chart.categories) - 0.5  # no step is that fast
     assert (usual.label, usual.at) == ("Usual 100", chart.categories.index("100") - 0.5)
 
 

@@ -1,0 +1,57 @@
+"""The estimate of walking-aid use."""
+
+from django.utils.translation import gettext as _
+
+from analytics.labels import Aid
+from analytics.summary.summarise import Summary
+from analytics.summary.terrain import aid_share
+from clinic.reports import colours, definitions, formats
+from clinic.reports.blocks import Chart, Figure, Row, Section, Series, Table
+from clinic.reports.sections.terrain import Ground, grounds
+
+
+def aid_section(summary: Summary) -> Section:
+    title = _("Walking aid")
+    if summary.aid_share is None:
+        return Section("aid", title, _("Aid use could not be estimated from this recording."))
+    share = formats.percent(summary.aid_share)
+    figures = [Figure(_("With a walking aid"), share, _("of steps"), str(definitions.AID))]
+    if summary.aid_accuracy is not None:
+        accuracy = formats.percent(summary.aid_accuracy)
+        figures.append(Figure(_("Its accuracy"), accuracy, "", str(definitions.AID_ACCURACY)))
+    lead = _("An experimental estimate, which never decides the level. Ask the patient.")
+    return Section("aid", title, lead, figures, [_by_terrain(summary)])
+
+
+def _by_terrain(summary: Summary) -> Chart:
+    title = _("Steps with an aid, by terrain")
+    steps = {g.name: _steps(g) for g in grounds(summary, rough_apart=False) if g.steps}
+    shares = [aid_share(counts) for counts in steps.values()]
+    labels = [formats.percent(share) for share in shares]
+    values = [None if share is None else round(100 * share, 2) for share in shares]
+    columns = [
+        _("Terrain"),
+        _("Steps with"),
+        _("Steps without"),
+        _("No estimate"),
+        _("With an aid"),
+    ]
+    rows = [
+        Row([name, *map(formats.number, counts.values()), label])
+        for (name, counts), label in zip(steps.items(), labels, strict=True)
+    ]
+    return Chart(
+        id="aid-by-terrain",
+        title=title,
+        kind="rows",
+        categories=list(steps),
+        series=[Series(_("With an aid"), values, colours.MAIN, labels)],
+        table=Table(title, columns, rows),
+        value_title=_("Per cent of steps"),
+        full_value=100,
+    )
+
+
+def _steps(ground: Ground) -> dict[str, int]:
+    order = (Aid.AID, Aid.NONE, Aid.UNKNOWN)
+    return {aid.key: sum(use.aid[aid.key] for use in ground.uses) for aid in order}
