@@ -31,6 +31,7 @@ class _Clock:
     utc_offset_s: int | None = None
     set_at: datetime | None = None
     warnings: tuple[str, ...] = ()
+    implausible: bool = False
 
 
 def describe(name: str, log: Log, tally: Tally, options: ReadOptions) -> RecordingInfo:
@@ -60,6 +61,7 @@ def describe(name: str, log: Log, tally: Tally, options: ReadOptions) -> Recordi
         first_timestamp=clock.first_timestamp,
         utc_offset_s=clock.utc_offset_s,
         clock_set_at=clock.set_at,
+        clock_implausible=clock.implausible,
         duration_s=round(tally.last_s - tally.first_s, 6) if timed else 0,
         has_gyroscope=tally.has_gyroscope,
         mean_acc_g=tally.mean_acc_g,
@@ -90,7 +92,7 @@ def _refusal(log: Log, tally: Tally) -> str | None:
 def _settle_clock(log: Log, first_s: float, start: datetime | None) -> _Clock:
     stated = _stated_start(log, first_s)
     if stated and _is_plausible(stated):
-        set_at = log.clock_set_at
+        set_at = stated if log.set_up_anew else log.clock_set_at
         trusted = set_at is not None and _is_plausible(set_at) and set_at <= stated
         return _Clock(stated, log.utc_offset_s, set_at if trusted else None)
     warnings: tuple[str, ...] = ()
@@ -100,10 +102,11 @@ def _settle_clock(log: Log, first_s: float, start: datetime | None) -> _Clock:
     if start:
         offset = start.utcoffset()
         offset_s = None if offset is None else round(offset.total_seconds())
-        return _Clock(start.replace(tzinfo=None), offset_s, warnings=warnings)
+        given = start.replace(tzinfo=None)
+        return _Clock(given, offset_s, set_at=given, warnings=warnings)
     if stated and stated.year in USABLE_YEARS:
-        return _Clock(stated, log.utc_offset_s, warnings=warnings)
-    return _Clock(None, warnings=warnings)
+        return _Clock(stated, log.utc_offset_s, warnings=warnings, implausible=True)
+    return _Clock(None, warnings=warnings, implausible=stated is not None)
 
 
 def _stated_start(log: Log, first_s: float) -> datetime | None:

@@ -28,6 +28,7 @@ class Log:
     clock_at_first_sample: datetime | None = None  # or at the first sample, whatever its time
     utc_offset_s: int | None = None
     clock_set_at: datetime | None = None
+    set_up_anew: bool = False  # the clock was right, summer time included, at the first sample
     simulated: bool = False
     idle: Spans = field(default_factory=Spans)
     charging: Spans = field(default_factory=Spans)

@@ -68,6 +68,8 @@ class RecordingInfo(Document):
     """How far that clock is ahead of UTC, in seconds, where the file states it."""
     clock_set_at: datetime | None = None
     """The wall clock when it was set. It keeps that day's offset, summer time or not."""
+    clock_implausible: bool = False
+    """Whether the device's clock was evidently never set, and no start was given instead."""
     duration_s: float
     """Seconds from the first sample to the last."""
     has_gyroscope: bool

@@ -39,6 +39,7 @@ def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
     if len(columns.acc) != 3 or time[0] in columns.acc:
         raise source.error("It lacks time, X, Y or Z. Export the raw acceleration again.")
     log.device = "activPAL"
+    log.set_up_anew = True
     log.clock_at_zero = SPREADSHEET_DAY_ZERO
     probe = first_probe(table, columns)
     rate_hz = _rate_hz(table, probe.time_s, first_probe(table, Columns(index, columns.acc)).time_s)

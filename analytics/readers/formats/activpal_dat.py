@@ -33,6 +33,7 @@ def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
     if header[AXES_AT]:
         raise source.error("It is from a single-axis activPAL. Three axes are needed.")
     log.device = "activPAL"
+    log.set_up_anew = True
     log.clock_at_zero = start = _moment(header, START_AT)
     rate_hz, counts_per_g = header[RATE_AT], COUNTS_PER_G_AT_2_G >> header[RANGE_AT]
     extra = int(header[39] * 255 + header[17] < EXACT_REPEATS_FIRMWARE)

@@ -39,7 +39,9 @@ def measure_spacing(probe: Block) -> Spacing | None:
     usual = float(np.median(steps[~repeats]))
     if len(steps) > 2 * AVERAGED_STEPS:
         lagged = probe.time_s[AVERAGED_STEPS:] - probe.time_s[:-AVERAGED_STEPS]
-        averaged = float(np.median(lagged)) / AVERAGED_STEPS
+        middle = np.quantile(lagged, 0.5, method="nearest")
+        unbroken = lagged[np.abs(lagged - middle) <= abs(middle) / 2]
+        averaged = float(unbroken.mean()) / AVERAGED_STEPS
         bunched = ~repeats & (steps < BUNCHED * averaged)
         if averaged > 0 and bunched.mean() > MIN_JITTERY_SHARE:
             return Spacing(averaged, jittery=True)

@@ -134,7 +134,10 @@ def _stamped(table: Table, timing: Timing, log: Log) -> Timing:
         return replace(timing, is_time_of_day=True)
     log.utc_offset_s = log.utc_offset_s if stamp.utc_offset_s is None else stamp.utc_offset_s
     log.clock_at_zero = UNIX_EPOCH + timedelta(seconds=stamp.utc_offset_s or 0)
-    return replace(timing, is_local_clock=stamp.utc_offset_s is None and not log.device)
+    # A device's clock ignores summer time, but other software's stamps may follow it.
+    is_local_clock = stamp.utc_offset_s is None and not log.device
+    log.set_up_anew |= is_local_clock
+    return replace(timing, is_local_clock=is_local_clock)
 
 
 def _take_start_from_stamp(table: Table, columns: Columns, probe: Block, log: Log) -> None:
