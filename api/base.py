@@ -83,9 +83,7 @@ class Routes(ViewSet):
     def error_response(self, problem: problems.Problem) -> Response:
         return Response(problem.model_dump(), problem.status, content_type=problems.MEDIA_TYPE)
 
-    def finalize_response(
-        self, request: Request, response: Any, *args: Any, **kwargs: Any
-    ) -> HttpResponseBase:
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
         response = super().finalize_response(request, response, *args, **kwargs)
         if response.status_code not in (HTTPStatus.OK, HTTPStatus.CREATED):
             return response
@@ -100,7 +98,7 @@ class Routes(ViewSet):
     def has_etag(self, header: str, etag: str | None) -> bool:
         # A proxy that compresses a response marks its ETag as weak.
         given = {t.removeprefix("W/") for t in parse_etags(self.request.headers.get(header, ""))}
-        return etag is not None and bool(given & {etag, "*"})
+        return etag is not None and bool(given & {etag.removeprefix("W/"), "*"})
 
 
 def _close_file(response: HttpResponseBase) -> None:

@@ -38,7 +38,9 @@ class MinuteThrottle(BaseThrottle):
 def _count(key: str) -> int:
     try:
         pipeline = _redis(settings.RATE_LIMIT_REDIS_URL).pipeline()
-        return int(pipeline.incr(key).expire(key, 2 * WINDOW_S).execute()[0])
+        pipeline.incr(key)
+        pipeline.expire(key, 2 * WINDOW_S)
+        return int(pipeline.execute()[0])
     except RedisError:
         _own_counts.add(key, 0, 2 * WINDOW_S)
         return _own_counts.incr(key)

@@ -35,7 +35,7 @@ def document_field(
 ) -> serializers.Field:
     """A value that a pydantic model describes: the row's attribute, or what `read` makes of it."""
 
-    @extend_schema_field(document)
+    @extend_schema_field(document)  # type: ignore[arg-type]  # its stubs leave out pydantic
     class DocumentField(serializers.Field):
         def get_attribute(self, instance: Any) -> Any:
             return read(instance) if read else super().get_attribute(instance)

@@ -1,7 +1,7 @@
 """Signed reports, and PDFs."""
 
 from io import BytesIO
-from typing import IO, Any
+from typing import Any
 from uuid import UUID
 
 from django.db.models import F, QuerySet
@@ -20,9 +20,9 @@ from api.rest.resource import Resource
 from api.rest.results import result_of
 from api.rest.signatures import PeriodSummary
 from clinic.models.assessments import Level, SignedReport
-from clinic.reports.pdf.render import render_report
 from clinic.services.assessments import report_content
 from clinic.services.changes import changed_at
+from clinic.services.paper import report_pdf
 from clinic.services.signing import current_signature, signed_reports_for
 
 PDF = "application/pdf"
@@ -86,7 +86,8 @@ class Reports(Resource):
     @extend_schema(summary="Download a signed report", responses=A_PDF)
     def pdf(self, request: TokenRequest, id: UUID) -> FileResponse:
         """The very file that was made at signing."""
-        return _signed_pdf(self.visible().get(id=id))
+        with self.visible().get(id=id).pdf.open("rb") as file:
+            return _pdf(file.read(), etag_of(id.bytes))
 
 
 class PeriodReport(Routes):
@@ -96,16 +97,11 @@ class PeriodReport(Routes):
     def pdf(self, request: TokenRequest, id: UUID) -> FileResponse:
         """The signed PDF if the present results are signed, and otherwise an unsigned draft."""
         result = result_of(request, id)
-        if report := current_signature(result):
-            return _signed_pdf(report)
-        content, paper = report_content(result), result.period.patient.clinic.paper
-        return _pdf(BytesIO(render_report(content, paper)), content.model_dump_json() + paper)
+        # Each rendering of a draft is dated, so its ETag comes from what it says.
+        says = f"{current_signature(result)} {report_content(result).model_dump_json()}"
+        return _pdf(report_pdf(result), f"W/{etag_of(says.encode())}")
 
 
-def _signed_pdf(report: SignedReport) -> FileResponse:
-    return _pdf(report.pdf.open("rb"), str(report.id))
-
-
-def _pdf(file: IO[bytes], identity: str) -> FileResponse:
-    headers = {"ETag": etag_of(identity.encode())}
-    return FileResponse(file, filename="report.pdf", content_type=PDF, headers=headers)
+def _pdf(content: bytes, etag: str) -> FileResponse:
+    headers = {"ETag": etag}
+    return FileResponse(BytesIO(content), filename="report.pdf", content_type=PDF, headers=headers)

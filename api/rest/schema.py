@@ -1,5 +1,6 @@
 """The OpenAPI description: what every route shares is added here, once."""
 
+import json
 import re
 from typing import Any
 
@@ -27,13 +28,14 @@ WALL_CLOCK_FIELDS = {"first_timestamp", "clock_set_at", "donned_at", "doffed_at"
 
 
 class AutoSchema(openapi.AutoSchema):
+    view: Any
+
     def get_override_parameters(self) -> list[Any]:
         action, parameters = self.view.action, []
         if "{id}" in self.path:
             owner = self.path.removeprefix("/api/v1/").split("/")[0].removesuffix("s")
-            path = OpenApiParameter.PATH
             parameters.append(
-                OpenApiParameter("id", OpenApiTypes.UUID, path, description=f"The {owner}'s id.")
+                OpenApiParameter("id", OpenApiTypes.UUID, "path", description=f"The {owner}'s id.")
             )
         if self.method == "GET":
             parameters.append(_header("If-None-Match", IF_NONE_MATCH))
@@ -86,6 +88,22 @@ def describe_wall_clocks(result: dict[str, Any], **kwargs: Any) -> dict[str, Any
             field = component["properties"][name]
             for part in (field, field.get("items", {}), *field.get("anyOf", ())):
                 part.pop("format", None)
+    return result
+
+
+def drop_titles(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
+    """pydantic's only repeat the names, and client generators make clashing classes of them."""
+    for component in result["components"]["schemas"].values():
+        for schema in (component, *component.get("properties", {}).values()):
+            schema.pop("title", None)
+    return result
+
+
+def drop_unused(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
+    """A read-only document gets a twin for requests, to which nothing refers."""
+    text, components = json.dumps(result, default=str), result["components"]
+    used = set(re.findall(r'"#/components/schemas/(\w+)"', text))
+    components["schemas"] = {n: c for n, c in components["schemas"].items() if n in used}
     return result
 
 

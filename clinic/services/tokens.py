@@ -22,7 +22,6 @@ LAST_USE_RESOLUTION = timedelta(minutes=5)  # spares a write on nearly every req
 @transaction.atomic
 def issue_token(
     user: User,
-    _owner: User | None = None,
     *,
     name: str,
     scope: str = Token.Scope.READ,

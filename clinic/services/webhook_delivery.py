@@ -11,7 +11,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from analytics.version import __version__
-from clinic.models.webhooks import Attempt, Delivery
+from clinic.models.webhooks import Attempt, Delivery, Webhook
 from clinic.services.webhooks import SECRET_PREFIX, is_allowed, may_announce
 
 # The wait after each failure: a receiver that is down for a weekend misses nothing.
@@ -23,11 +23,11 @@ BATCH = 100  # the scheduler brings the rest
 
 def send_due() -> None:
     due = Delivery.objects.filter(status=Delivery.Status.PENDING, due_at__lte=timezone.now())
-    failing = set()
-    for delivery in due.select_related("webhook", "patient").order_by("due_at")[:BATCH]:
-        # One dead receiver costs each run one timeout, however much waits for it.
-        if delivery.webhook_id not in failing and _claim(delivery) and not _send(delivery):
-            failing.add(delivery.webhook_id)
+    for webhook in Webhook.objects.filter(id__in=due.values("webhook")):
+        waiting = due.filter(webhook=webhook).select_related("webhook", "patient")
+        for delivery in waiting.order_by("due_at")[:BATCH]:
+            if _claim(delivery) and not _send(delivery):
+                break  # a dead receiver costs each run one timeout, however much waits for it
 
 
 def _claim(delivery: Delivery) -> bool:

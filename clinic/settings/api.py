@@ -27,7 +27,11 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
     # In place of the default hook, so that each choice stays beside its field.
-    "POSTPROCESSING_HOOKS": ["api.rest.schema.describe_wall_clocks"],
+    "POSTPROCESSING_HOOKS": [
+        "api.rest.schema.describe_wall_clocks",
+        "api.rest.schema.drop_titles",
+        "api.rest.schema.drop_unused",
+    ],
 }
 
 API_REQUESTS_PER_MINUTE = env.int("API_REQUESTS_PER_MINUTE", 3000)  # for each user

@@ -26,6 +26,7 @@ def test_the_examples_run(
     names = {}
     for example in re.findall(r"```python\n(.*?)```", GUIDE, re.DOTALL):
         exec(example, names)
+    names["http"].close()
 
     assert names["summary"]["steps"] == pytest.approx(52, abs=4)
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF-")

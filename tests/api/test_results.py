@@ -43,7 +43,10 @@ def test_a_signature_holds_only_for_the_results_that_were_signed(
     assert (changed["signed"], changed["valid_days"]) == (False, 5)
     assert get("report.pdf").getvalue() != pdf
     assert client.get(f"{address}summary/").json()["valid_days"] == 6
-    assert client.get(address).json()["reason"] == "Hikes in summer"
+    signed = {"reason": "Hikes in summer", "signer": "prosthetist", "simulated": False}
+    assert (
+        client.get(address).json().items() >= (signed | {"versions": summary["versions"]}).items()
+    )
 
 
 def test_the_pdf_is_the_patients_report(get):

@@ -14,6 +14,8 @@ from django.core.management import call_command
 
 from analytics.readers.recording import ReadOptions
 from api.rest.docs import openapi_schema
+from api.rest.reports import PDF
+from api.rest.results import PARQUET
 from clinic.services.files import add_file
 from clinic.services.signing import sign_report
 from tests.analytics.summary.lives import MONDAY
@@ -63,7 +65,9 @@ def test_every_field_and_parameter_is_typed_and_described():
 def test_a_generated_client_does_the_whole_job(
     live_server, worker, prosthetist, tmp_path, monkeypatch
 ):
-    (tmp_path / "config.json").write_text(json.dumps({"post_hooks": []}))
+    downloads = dict.fromkeys([PDF, PARQUET], "application/octet-stream")
+    config = {"post_hooks": [], "content_type_overrides": downloads}
+    (tmp_path / "config.json").write_text(json.dumps(config))
     schema = f"{live_server.url}/api/v1/schema/"
     options = ["--meta", "none", "--config", "config.json", "--fail-on-warning"]
     run("openapi_python_client", "generate", "--url", schema, *options, folder=tmp_path)

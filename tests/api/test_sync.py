@@ -12,6 +12,7 @@ from clinic.services.consent import record_consent, withdraw_consent
 from clinic.services.erasure import erase_patient
 from clinic.services.exclusions import exclude_day
 from clinic.services.files import remove_file
+from clinic.services.patients import add_patient
 from clinic.services.periods import remove_period
 from clinic.services.signing import sign_report
 from tests.api.records import WEEK, every_row, ids, new_file, new_period
@@ -104,12 +105,15 @@ def test_deleted_files_periods_and_reports_are_listed(api, prosthetist, integrat
     assert [row["type"] for row in paged] == ["file", "period", "report"]
 
 
-def test_paging_skips_nothing_among_equal_times_or_when_rows_go(api, prosthetist, clinic):
+def test_paging_skips_nothing_among_equal_times_or_when_rows_go(
+    api, prosthetist, administrator, clinic
+):
     patients = Patient.objects.bulk_create(Patient(clinic=clinic, reference=n) for n in range(7))
     Patient.objects.update(created_at=timezone.now())
     client = api(prosthetist)
     first = client.get("/api/v1/patients/?page_size=3")
-    Patient.objects.filter(id__in=ids(first)).delete()
+    for patient in Patient.objects.filter(id__in=ids(first)):
+        erase_patient(administrator, patient)
     rest = [row["id"] for row in every_row(client, first.json()["next"])]
     assert ids(first) + rest == sorted(str(patient.id) for patient in patients)
 
@@ -122,7 +126,8 @@ def test_a_transaction_that_commits_late_is_in_the_next_sync(api, prosthetist, c
 
     def write_slowly():
         with transaction.atomic():
-            Patient.objects.create(clinic=clinic, reference="late")
+            clinic.refresh_from_db()  # Postgres begins a transaction at its first statement
+            add_patient(prosthetist, reference="late")
             written.set()
             may_commit.wait(1)  # SQLite makes the first sync wait this out
         connection.close()

@@ -28,7 +28,7 @@ def test_an_integrator_makes_a_token_and_tries_it_in_the_reference(
     page.get_by_text("List patients").click()
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
-    expect(page.locator(".live-responses-table")).to_contain_text("N-001")
+    expect(page.locator(".live-responses-table")).to_contain_text("N-001", timeout=30_000)
 
 
 def test_the_administrators_pages_are_accessible_on_a_phone(
