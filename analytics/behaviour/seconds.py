@@ -53,7 +53,7 @@ def judge_seconds(
 def _stance_of(mounting: Mounting, epochs: Epochs, state: Integers, swings: Swings) -> Stance:
     epochs, state = epochs.take(mounting.rows), state[mounting.rows]
     first, end = np.searchsorted(swings.time_s, (epochs.time_s[0], epochs.time_s[-1] + 1))
-    forward = unit(np.nansum(swings.forward[first:end], axis=0, dtype=np.float64))
+    forward = unit(np.nan_to_num(swings.forward[first:end]).sum(axis=0, dtype=np.float64))
     return learn_stance(
         epochs,
         on_foot=is_on_foot(state),

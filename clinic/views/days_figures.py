@@ -20,7 +20,7 @@ from clinic.views.days_strips import STATE_COLOURS
 Json = dict[str, Any]
 
 CLOCK_DATE = dt.date(2000, 1, 1)  # a time axis needs a date, which is never shown
-LEGEND = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"}
+ALWAYS_SHOWN_SPM = [70, 120]  # or a steady walk would be magnified into a varied one
 LINE = {"color": colours.MAIN, "width": 1.3}
 
 
@@ -37,7 +37,7 @@ def day_figure(
             "hovermode": "closest",
             "dragmode": "zoom",
             "xaxis": {"type": "date", "range": whole_day, "tickformat": "%H:%M"} | _zoomable(),
-            "yaxis": _axis(_("Steps a minute"), domain=[0, 0.72], rangemode="tozero"),
+            "yaxis": _cadence_axis() | {"domain": [0, 0.72]},
             "yaxis2": {"domain": [0.78, 1], "visible": False, "fixedrange": True},
         },
     }
@@ -51,7 +51,8 @@ def _state_band(timeline: Timeline, calendar: Calendar, index: int) -> list[Json
     length_s = np.minimum(today.end_s[runs.stop - 1], next_midnight_s) - start_s
     names = [_state_name(today.state[row], today.wear[row]) for row in runs.first]
     bars = []
-    for state, colour in (STATE_COLOURS | {State.NO_DATA: "#ffffff"}).items():
+    # Walking is drawn last, so that a walk narrower than a pixel is not painted over.
+    for state, colour in reversed((STATE_COLOURS | {State.NO_DATA: "#ffffff"}).items()):
         rows = np.flatnonzero(today.state[runs.first] == state)
         clocks = [calendar.clock(start_s[row]) for row in rows]
         bars.append(
@@ -111,7 +112,7 @@ def cadence_figure(strides: Strides) -> Json:
     line = _line(time_s, strides.cadence_spm) | {"line": {"color": colours.NEUTRAL, "width": 1}}
     return {
         "data": [line, *_stride_marks(strides, time_s, strides.cadence_spm)],
-        "layout": _along_walk() | {"yaxis": _axis(_("Steps a minute"), rangemode="tozero")},
+        "layout": _along_walk() | {"yaxis": _cadence_axis()},
     }
 
 
@@ -166,7 +167,6 @@ def _line(time_s: Floats, values: Floats) -> Json:
 def _along_walk() -> Json:
     return {
         "showlegend": True,
-        "legend": LEGEND,
         "hovermode": "closest",
         "dragmode": "zoom",
         "xaxis": {"title": {"text": _("Seconds from the first stride")}} | _zoomable(),
@@ -175,6 +175,10 @@ def _along_walk() -> Json:
 
 def _zoomable() -> Json:
     return {"fixedrange": False, "zeroline": False}
+
+
+def _cadence_axis() -> Json:
+    return _axis(_("Steps a minute"), autorangeoptions={"include": ALWAYS_SHOWN_SPM})
 
 
 def _axis(title: str, **settings: object) -> Json:

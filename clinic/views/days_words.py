@@ -55,11 +55,10 @@ def grounds(walk: Walk) -> str:
 def clock_change(day: Day) -> str:
     if day.length_minutes == ORDINARY_DAY_MINUTES:
         return ""
-    return _("The clocks changed: a day of %s hours") % formats.exact(day.length_minutes / 60)
+    return _("Clock change: %s hours") % formats.exact(day.length_minutes / 60)
 
 
 def day_figures(day: Day, distances: Distances) -> list[Figure]:
-    """A day's last doffing can come before its first donning, so each is listed on its own."""
     donned = ", ".join(map(formats.clock, day.donned_at)) or formats.MISSING
     doffed = ", ".join(map(formats.clock, day.doffed_at)) or formats.MISSING
     worn = _("On %(on)s; off %(off)s") % {"on": donned, "off": doffed}

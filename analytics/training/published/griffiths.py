@@ -99,7 +99,7 @@ class Griffiths:
                 postures = set(example.truth[first:end])
                 if len(postures) == 1 and POSTURE.unknown not in postures:
                     features.append(row)
-                    truth += postures
+                    truth.append(postures.pop())
         if len(set(truth)) < 2:
             raise UnusableInputError(
                 f"These recordings do not hold {self.window_s} s windows of two different "

@@ -19,11 +19,11 @@ LONDON = ZoneInfo("Europe/London")
 SCHEDULE = Schedule(date(2025, 10, 20), LONDON, days=14, post_days=2, fall_day=3)
 
 
-def live_fortnight(name="limited", seed=0, **sensor):
-    profile = PROFILES[name]
-    began, script = round_the_clock(profile, SCHEDULE, np.random.default_rng(seed))
+def live_fortnight():
+    profile = PROFILES["limited"]
+    began, script = round_the_clock(profile, SCHEDULE, np.random.default_rng(0))
     clock = began.astimezone(LONDON).replace(tzinfo=None)
-    recording = SimulatedRecording(script, profile.wearer, Sensor(25, **sensor), seed, clock)
+    recording = SimulatedRecording(script, profile.wearer, Sensor(rate_hz=25), start=clock)
     summary = summarise(combine([extract(recording)], LONDON), Rules())
     return summary, summarise_truth(recording.truth, SCHEDULE, began, [], {})
 

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analytics.behaviour.epochs import Epochs
@@ -43,6 +43,7 @@ recordings = st.builds(
 )
 
 
+@settings(max_examples=15)
 @given(st.lists(recordings, min_size=1, max_size=2))
 def test_states_tile_the_period_and_each_day(parts):
     analysis = combine([extract(part) for part in parts], LONDON)

@@ -12,7 +12,7 @@ from clinic.views.days_strips import STATE_COLOURS, day_strips
 from tests.analytics.summary.lives import LONG_WALK, SHORT_WALK, STAIRS, Life, living
 from tests.fixtures import store_analysis
 
-PAGES = [("days",), ("day", 1), ("walk", 1), ("walk-signal", 1)]
+ROUTES = [("days",), ("day", 1), ("walk", 1), ("walk-signal", 1)]
 
 
 @pytest.fixture
@@ -29,25 +29,25 @@ def get(client_for, prosthetist, period):
     return page
 
 
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("route", ROUTES)
 @pytest.mark.parametrize(
     ("role", "status"),
     [("colleague", 200), ("outsider", 404), ("administrator", 403), ("integrator", 403)],
 )
-def test_only_the_clinics_prosthetists_see_the_pages(request, get, week, page, role, status):
-    assert get(*page, user=request.getfixturevalue(role)).status_code == status
+def test_only_the_clinics_prosthetists_see_the_pages(request, get, week, route, role, status):
+    assert get(*route, user=request.getfixturevalue(role)).status_code == status
 
 
-@pytest.mark.parametrize("page", PAGES)
-def test_the_pages_close_when_consent_is_withdrawn(get, week, prosthetist, page):
+@pytest.mark.parametrize("route", ROUTES)
+def test_the_pages_close_when_consent_is_withdrawn(get, week, prosthetist, route):
     withdraw_consent(prosthetist, Consent.objects.get())
 
-    assert get(*page).status_code == 403
+    assert get(*route).status_code == 403
 
 
-@pytest.mark.parametrize("page", [("day", 0), ("day", 8), ("walk", 4), ("walk", 10**30)])
-def test_a_day_or_walk_that_does_not_exist_is_not_found(get, week, page):
-    assert get(*page).status_code == 404
+@pytest.mark.parametrize("route", [("day", 0), ("day", 8), ("walk", 4), ("walk", 10**30)])
+def test_a_day_or_walk_that_does_not_exist_is_not_found(get, week, route):
+    assert get(*route).status_code == 404
 
 
 def test_the_glance_has_a_row_a_day_and_no_zero_for_missing_data(get, week):
@@ -120,5 +120,5 @@ def test_strips_follow_the_wall_clock_when_it_changes(get, period, midnight, hou
 
     response = get("days")
 
-    assert f"a day of {hours} hours" in response.text
+    assert f"Clock change: {hours} hours" in response.text
     assert response.context["rows"][0]["strip"][-1].path.startswith(f"M0 100H{slot}V94")
