@@ -59,7 +59,7 @@ def export_patient(user: User, request: ExportRequest) -> Iterator[bytes]:
 def _records(patient: Patient) -> dict[str, Any]:
     """Found from the models' own links, so that a new kind of row cannot be left out."""
     tables: dict[str, dict[Any, dict[str, Any]]] = {}
-    starts = [(Patient, "pk"), (ConsentForm, "consents__patient")]
+    starts: list[tuple[type[Model], str]] = [(Patient, "pk"), (ConsentForm, "consents__patient")]
     for model, path in [*starts, *_paths_to(Patient, "pk")]:
         rows = model._base_manager.filter(**{path: patient.pk})
         table = tables.setdefault(str(model._meta.model_name), {})

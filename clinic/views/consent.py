@@ -40,8 +40,10 @@ def history(request: UserRequest, patient_id: UUID) -> HttpResponse:
 def record(request: UserRequest, patient_id: UUID) -> HttpResponse:
     patient = get_patient(request, patient_id)
     last = current_consent(patient)
-    in_force = last.purposes if last and last.status == Consent.Status.ACTIVE else []
-    initial = {"purposes": in_force, "given_on": timezone.localdate()}
+    in_force = last and last.status == Consent.Status.ACTIVE
+    # The expiry is carried over too, or changing one purpose would make the rest last for ever.
+    initial = {name: getattr(last, name) for name in ("purposes", "expires_on") if in_force}
+    initial["given_on"] = timezone.localdate()
     form = form_from(request, RecordForm, patient=patient, initial=initial)
     if form.is_valid():
         with errors_on(form):

@@ -117,6 +117,18 @@ def test_new_wording_is_a_new_version_and_leaves_consent_in_force(
     assert record_consent(administrator, patient, ["analysis"]).form == new
 
 
+def test_the_page_starts_from_what_is_in_force(patient, prosthetist, client_for):
+    client, url = client_for(prosthetist), reverse("consent-record", args=[patient.id])
+    record_consent(prosthetist, patient, ["analysis"], expires_on=date(2090, 7, 1))
+    form = client.get(url).context["form"]
+    assert (form["purposes"].value(), form["expires_on"].value()) == (
+        ["analysis"],
+        date(2090, 7, 1),
+    )
+    expire(patient)
+    assert not client.get(url).context["form"]["purposes"].value()
+
+
 def test_an_administrator_records_consent_with_a_scan_then_withdraws_it(
     patient, administrator, client_for
 ):

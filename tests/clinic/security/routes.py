@@ -105,7 +105,7 @@ ROUTES = {
     "delivery-resend": action(ADMINISTRATOR),
     # One's own account, which here has no authenticator and no single sign-on
     "account_login": public(signed_in=302),
-    "account_logout": Route(SIGNED_IN),
+    "account_logout": public(anonymous=302),
     "account_inactive": public(),
     "account_reset_password": public(),
     "account_reset_password_done": public(),
