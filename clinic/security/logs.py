@@ -4,8 +4,10 @@ A database error quotes the row, and a reader's error the file's name.
 """
 
 import copy
+import json
 import logging
 import traceback
+from datetime import UTC, datetime
 from typing import Any
 
 from django.core.exceptions import DisallowedHost, ImproperlyConfigured
@@ -27,16 +29,23 @@ HARMLESS_ERRORS = (
 
 
 class DiscreetFormatter(logging.Formatter):
+    """One JSON object a line, so that no text can pass for a line of its own."""
+
     def format(self, record: logging.LogRecord) -> str:
         record = copy.copy(record)
         error = record.exc_info[1] if record.exc_info else None
-        record.exc_info, record.exc_text = None, _trace(error) if error else None
         record.msg = _discreet(record.msg)
         if isinstance(record.args, tuple):
             record.args = tuple(_discreet(argument) for argument in record.args)
         elif error and isinstance(record.args, dict) and "exc" in record.args:
             record.args = record.args | {"exc": _discreet(error)}  # how Celery reports a failure
-        return super().format(record)
+        line = {
+            "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
+            "level": record.levelname,
+            "logger": record.name,
+            "message": record.getMessage(),
+        }
+        return json.dumps(line | {"trace": _trace(error)} if error else line)
 
 
 def _discreet(value: Any) -> Any:

@@ -136,12 +136,7 @@ if _issuer := env.str("OIDC_ISSUER", "").rstrip("/"):
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {
-        "discreet": {
-            "class": "clinic.security.logs.DiscreetFormatter",
-            "format": "%(asctime)s %(levelname)s %(name)s %(message)s",
-        }
-    },
+    "formatters": {"discreet": {"()": "clinic.security.logs.DiscreetFormatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "discreet"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {"clinic": {"level": "INFO"}, "django": {"handlers": []}},

@@ -19,4 +19,5 @@ def administration_tabs() -> list[tuple[str, str]]:
         ("installed-models", _("Models")),
         ("tokens", _("API tokens")),
         ("webhooks", _("Webhooks")),
+        ("status", _("Status")),
     ]

@@ -95,6 +95,11 @@ ROUTES = {
     "installed-models": Route(ADMINISTRATOR),
     "use-shipped-model": action(ADMINISTRATOR),
     "use-model": action(ADMINISTRATOR),
+    "status": Route(ADMINISTRATOR),
+    # Monitoring
+    "health-live": public(),
+    "health-ready": public(),
+    "metrics": public(404, 404),  # to anyone without its token
     # Tokens (the one in the address is the prosthetist's) and webhooks
     "tokens": Route(SIGNED_IN),
     "token-revoke": action(CLINIC_STAFF, status_for={"integrator": 404}),

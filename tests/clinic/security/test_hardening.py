@@ -1,3 +1,4 @@
+import json
 import logging
 import os
 import subprocess
@@ -95,5 +96,7 @@ def test_logs_give_an_errors_place_and_kind_but_not_its_values():
     for message, arguments in [("%s", (error,)), ("Task: %(exc)s", ({"exc": repr(error)},))]:
         record = logging.LogRecord("", 0, "", 0, message, arguments, (ValueError, error, None))
         text = DiscreetFormatter().format(record)
+        assert list(json.loads(text)) == ["time", "level", "logger", "message", "trace"]
+        assert "\n" not in text
         assert "patient" not in text
         assert all(part in text for part in ("ValueError", "No such file", "in fail_on"))
