@@ -26,4 +26,5 @@ class MissingAnswerError(UnusableFileError):
 
     def __init__(self, name: str, cause: str, question: Question) -> None:
         super().__init__(name, cause)
+        self.args = (name, cause, question)  # so that it can be copied, like any exception
         self.question = question

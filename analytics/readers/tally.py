@@ -119,7 +119,7 @@ class Tally:
 
     def _find_sound(self, block: Block) -> Flags:
         timed, acc, *gyro = (np.abs(part) < most for part, most in _parts(block))
-        sound = np.column_stack([timed, acc, *gyro]).all(axis=1)
+        sound: Flags = np.logical_and.reduce(np.column_stack([timed, acc, *gyro]), axis=1)
         incomplete = timed & acc.any(axis=1) & ~sound
         self.incomplete_count += int(incomplete.sum())
         known = acc[incomplete]

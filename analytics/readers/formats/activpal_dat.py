@@ -11,6 +11,7 @@ from analytics.readers.blocks import block_from_g, repeated_rows
 from analytics.readers.log import Log
 from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source
+from analytics.readers.text import utf8_head
 from analytics.samples import Block
 
 DATX_HEADER_BYTES, DAT_HEADER_BYTES = 1024, 1023
@@ -27,7 +28,7 @@ LENGTH_TOLERANCE = 0.005
 
 
 def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
-    header = source.head
+    header = utf8_head(source)  # the bytes whose signature matched
     if header[RANGE_AT] & TEN_BIT_FLAG:
         raise source.error("It is a 10-bit activPAL4 file. Export its raw acceleration as CSV.")
     if header[AXES_AT]:
