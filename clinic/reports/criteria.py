@@ -145,5 +145,6 @@ def how_criteria_are_judged(thresholds: Thresholds) -> str:
 
 def valid_day(thresholds: Thresholds) -> str:
     return _(
-        "A valid day is inside the period, is not excluded, and has the sensor on for %s hours."
+        "A valid day is inside the period, is not excluded, and has the sensor on for %s hours "
+        "or more."
     ) % formats.exact(thresholds.valid_day_hours)

@@ -10,6 +10,7 @@ Spec = dict[str, Any]
 INK = "#16242d"
 FAINT = 0.3
 ROW_HEIGHT_PX = 34
+MARKER_ROOM = 1.4  # the axis runs this far past a marker, to hold its label
 CHARACTER_PX = 7  # generous, so that a label always has room
 
 
@@ -68,11 +69,12 @@ def _columns_layout(chart: Chart) -> Spec:
         ticks["ticktext"] = [text.replace(" ", "<br>", 1) for text in ticks["ticktext"]]
     lines = [line for text in ticks["ticktext"] for line in text.split("<br>")]
     shapes, annotations = _markers(chart)
+    end = max([count - 0.4, *(marker.at * MARKER_ROOM for marker in chart.category_markers)])
     return {
         "barmode": "stack",
         "bargap": 0.08 if histogram else 0.25,
         "showlegend": len(chart.series) > 1,
-        "xaxis": ticks | {"title": {"text": chart.category_title}, "range": [-0.6, count - 0.4]},
+        "xaxis": ticks | {"title": {"text": chart.category_title}, "range": [-0.6, end]},
         "yaxis": {"title": {"text": chart.value_title}, "rangemode": "tozero", "tickformat": ",~g"},
         "shapes": shapes,
         "annotations": annotations,

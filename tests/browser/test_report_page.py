@@ -18,14 +18,21 @@ from tests.browser.checks import assert_accessible
 from tests.fixtures import store_analysis
 
 PHONE, TABLET, DESKTOP = 360, 820, 1280
+PLOTLY_LOAD_MS = 120_000  # five megabytes of script, on a busy machine
 
 
 @pytest.fixture
-def report(page, live_server, sign_in, prosthetist, period):
+def signed_in(page, sign_in, prosthetist, period):
     store_analysis(period, living(LONG_WALK, STAIRS, GRASS, VARIED_WALK, days=6).analysis())
+    page.set_default_timeout(PLOTLY_LOAD_MS)
     sign_in(page, prosthetist)
-    page.goto(live_server.url + reverse("report", args=[period.id]))
     return page
+
+
+@pytest.fixture
+def report(signed_in, live_server, period):
+    signed_in.goto(live_server.url + reverse("report", args=[period.id]))
+    return signed_in
 
 
 def resize(page, width):
@@ -68,12 +75,13 @@ def test_a_day_is_excluded_and_the_level_signed_by_keyboard(report):
     expect(report.locator(".signature")).to_contain_text("Signed as K3")
 
 
-def test_a_comparison_is_reached_from_the_trend_on_a_phone(report, live_server, patient):
+def test_a_comparison_is_reached_from_the_trend_on_a_phone(signed_in, live_server, patient):
+    page = signed_in
     later = Life(5, MONDAY + timedelta(days=90)).daily(9, LONG_WALK * 6)
     store_analysis(Period.objects.create(patient=patient), later.analysis())
-    report.goto(live_server.url + patient.get_absolute_url())
-    expect(report.locator("#trend .point")).to_have_count(2)
-    press(report.get_by_role("link", name="Compare two periods"))
-    expect(report.get_by_role("row", name="Steps Higher")).to_be_visible()
-    resize(report, PHONE)
-    assert_accessible(report)
+    page.goto(live_server.url + patient.get_absolute_url())
+    expect(page.locator("#trend .point")).to_have_count(2)
+    press(page.get_by_role("link", name="Compare two periods"))
+    expect(page.get_by_role("row", name="Steps Higher")).to_be_visible()
+    resize(page, PHONE)
+    assert_accessible(page)

@@ -29,7 +29,7 @@ def test_the_page_and_the_pdf_hold_every_figure(client, period, result):
 
 
 def test_the_spreadsheets_and_the_page_agree_with_the_api(client, prosthetist, period, result):
-    token = issue_token(prosthetist, prosthetist, name="Test")
+    token = issue_token(prosthetist, name="Test")
     address = f"/api/v1/periods/{period.id}/summary/"
     summary = client.get(address, headers={"Authorization": f"Token {token}"}).json()
     days, walks, strides = (exported(client, period, t) for t in ("days", "walks", "strides"))
