@@ -7,7 +7,7 @@ RUN apt-get update && apt-get install -y --no-install-recommends fonts-noto-core
     && rm -r /var/lib/apt/lists
 
 COPY . /source
-RUN pip install --no-cache-dir --constraint /source/requirements.lock /source \
+RUN pip install --no-cache-dir --constraint /source/requirements.lock "/source[s3]" \
     && rm -r /source \
     && useradd --create-home kstride \
     && install -d -o kstride -m 700 /var/lib/kstride

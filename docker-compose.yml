@@ -41,17 +41,19 @@ services:
 
   worker:
     <<: *kstride
-    command: [celery, --app, clinic.celery, worker, --queues, analysis]
+    command: [celery, --app, clinic.celery, worker, --queues, analysis, --hostname, "analysis@%h"]
     healthcheck: &worker-health
-      test: [CMD-SHELL, "celery --app clinic.celery inspect ping --destination celery@$$(hostname) --timeout 10"]
+      test: [CMD-SHELL, "celery --app clinic.celery inspect ping --destination analysis@$$(hostname) --timeout 10"]
       interval: 60s
       timeout: 30s
       start_period: 30s
 
   quick-worker:
     <<: *kstride
-    command: [celery, --app, clinic.celery, worker, --queues, quick, --pool, threads, --concurrency, "4"]
-    healthcheck: *worker-health
+    command: [celery, --app, clinic.celery, worker, --queues, quick, --pool, threads, --concurrency, "4", --hostname, "quick@%h"]
+    healthcheck:
+      <<: *worker-health
+      test: [CMD-SHELL, "celery --app clinic.celery inspect ping --destination quick@$$(hostname) --timeout 10"]
 
   scheduler:
     <<: *kstride

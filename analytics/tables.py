@@ -65,11 +65,11 @@ class Table:
     def write_parquet(self, target: Path | IO[bytes]) -> None:
         columns = {spec.name: _to_arrow(getattr(self, spec.name)) for spec in fields(self)}
         table = pa.table(columns, metadata={VERSION_KEY: str(self.FORMAT_VERSION)})
-        pq.write_table(table, target, use_dictionary=False)
+        pq.write_table(table, target, use_dictionary=False, write_page_checksum=True)
 
     @classmethod
     def read_parquet(cls, source: Path | IO[bytes]) -> Self:
-        table = pq.ParquetFile(source).read(use_threads=False)
+        table = pq.ParquetFile(source, page_checksum_verification=True).read(use_threads=False)
         check_format_version(int(table.schema.metadata[VERSION_KEY]), cls.FORMAT_VERSION)
         shapes = {spec.name: spec.metadata["shape"] for spec in fields(cls)}
         return cls(**{name: _to_numpy(table[name], shape) for name, shape in shapes.items()})

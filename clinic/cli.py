@@ -12,11 +12,14 @@ from analytics.version import __version__
 # Imported on use, so that `inspect` and `analyse` do not pay for Django or scikit-learn.
 COMMAND_MODULES = {
     "analyse": "analytics.cli.analyse",
+    "backup": "clinic.backup.commands",
     "demo": "clinic.demo.command",
     "evaluate": "analytics.cli.evaluate",
     "inspect": "analytics.cli.inspect",
     "manage": "clinic.manage",
+    "personalise": "analytics.cli.personalise",
     "report": "clinic.reports.command",
+    "restore": "clinic.backup.commands",
     "serve": "clinic.embedded.command",
     "simulate": "analytics.cli.simulate",
     "train": "analytics.cli.train",

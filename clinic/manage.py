@@ -1,6 +1,8 @@
-"""`kstride manage`: Django's own commands, with Kstride's settings."""
+"""Starting Django from a command, and `kstride manage`, which runs Django's own commands."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import click
 
@@ -11,17 +13,28 @@ def use_settings() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", SETTINGS_MODULE)
 
 
+@contextmanager
+def django_running() -> Iterator[None]:
+    """A missing setting, or a database out of reach, ends the command in a line."""
+    import django
+    from django.core.exceptions import ImproperlyConfigured
+    from django.db import OperationalError
+
+    use_settings()
+    try:
+        django.setup()
+        yield
+    except ImproperlyConfigured as error:
+        raise click.ClickException(str(error)) from None
+    except OperationalError as error:
+        raise click.ClickException(f"The database cannot be used: {error}") from None
+
+
 @click.command(context_settings={"ignore_unknown_options": True}, add_help_option=False)
 @click.argument("arguments", nargs=-1, type=click.UNPROCESSED)
 def manage(arguments: tuple[str, ...]) -> None:
     """Run a Django management command, such as `migrate`."""
-    from django.conf import settings
-    from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
 
-    use_settings()
-    try:
-        settings.SECRET_KEY  # noqa: B018 - loads the settings, to name a missing one in a line
-    except ImproperlyConfigured as error:
-        raise click.ClickException(str(error)) from None
-    execute_from_command_line(["kstride manage", *arguments])
+    with django_running():
+        execute_from_command_line(["kstride manage", *arguments])

@@ -3,6 +3,7 @@
 from uuid import uuid4
 
 import pytest
+from django.core.files.storage import default_storage
 from django.test import Client
 
 from clinic.models.clinics import Clinic
@@ -13,6 +14,7 @@ from clinic.services.consent import record_consent
 from clinic.services.jobs import refresh_status
 from clinic.services.results import prepare_result, store_result
 from clinic.services.worker import run_queued_jobs
+from clinic.settings.storage import s3_storage
 
 PASSWORD = "a long password for tests"
 
@@ -87,3 +89,26 @@ def client_for():
 @pytest.fixture
 def run_jobs():
     return run_queued_jobs
+
+
+@pytest.fixture
+def s3(clinic, settings, monkeypatch):
+    """Moves the storage to an S3 server on loopback, and returns the variables that name it."""
+    from moto.server import ThreadedMotoServer  # slow to import
+
+    server = ThreadedMotoServer("127.0.0.1", port=0, verbose=False)
+    server.start()
+    variables = {
+        "S3_BUCKET": f"kstride-{uuid4()}",
+        "AWS_ENDPOINT_URL": f"http://127.0.0.1:{server.get_host_and_port()[1]}",
+        "AWS_ACCESS_KEY_ID": "test",
+        "AWS_SECRET_ACCESS_KEY": "test",
+        "AWS_DEFAULT_REGION": "us-east-1",
+        "AWS_EC2_METADATA_DISABLED": "true",
+    }
+    for name, value in variables.items():
+        monkeypatch.setenv(name, value)
+    settings.STORAGES = settings.STORAGES | {"default": s3_storage(variables["S3_BUCKET"])}
+    default_storage.bucket.create()
+    yield variables
+    server.stop()

@@ -13,7 +13,7 @@ import click
 
 from clinic.embedded.folder import FolderInUseError, broker_socket, ensure_secret_key, exclusive
 from clinic.embedded.supervisor import Program, ProgramFailedError, Supervisor
-from clinic.manage import use_settings
+from clinic.manage import django_running
 
 HOST = "127.0.0.1"
 ANALYSIS_PROCESSES = max(2, min(os.cpu_count() or 2, 4))
@@ -59,17 +59,12 @@ def _check_port_is_free(port: int) -> None:
 
 
 def _migrate() -> None:
-    import django
     from django.core.management import call_command
-    from django.db import OperationalError, connection
+    from django.db import connection
 
-    use_settings()
-    django.setup()
-    try:
+    with django_running():
         call_command("migrate", verbosity=0, skip_checks=True)
-    except OperationalError as error:
-        raise click.ClickException(f"The database cannot be used: {error}") from None
-    connection.close()
+        connection.close()
 
 
 def _broker(folder: Path) -> Program:

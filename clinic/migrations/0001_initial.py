@@ -1042,6 +1042,9 @@ class Migration(migrations.Migration):
                 ),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 ("updated_at", models.DateTimeField(auto_now=True)),
+                ("sha256", models.CharField(blank=True, db_index=True, max_length=64)),
+                ("verified_at", models.DateTimeField(blank=True, null=True)),
+                ("is_damaged", models.BooleanField(default=False)),
                 ("name", models.CharField(max_length=255)),
                 ("size_bytes", models.PositiveBigIntegerField()),
                 (
@@ -1062,7 +1065,6 @@ class Migration(migrations.Migration):
                 ("parts", models.JSONField(default=list)),
                 ("received_bytes", models.PositiveBigIntegerField(default=0)),
                 ("content", models.FileField(blank=True, max_length=255, upload_to="")),
-                ("sha256", models.CharField(blank=True, db_index=True, max_length=64)),
                 ("read_options", models.JSONField(default=dict)),
                 ("read_as_remembered", models.BooleanField(default=False)),
                 ("ask_afresh", models.BooleanField(default=False)),
@@ -1157,6 +1159,9 @@ class Migration(migrations.Migration):
                 ),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 ("updated_at", models.DateTimeField(auto_now=True)),
+                ("sha256", models.CharField(blank=True, db_index=True, max_length=64)),
+                ("verified_at", models.DateTimeField(blank=True, null=True)),
+                ("is_damaged", models.BooleanField(default=False)),
                 ("version", models.PositiveIntegerField()),
                 (
                     "level",

@@ -28,6 +28,17 @@ class Record(models.Model):
         self.save(update_fields=[*values, "updated_at"])
 
 
+class Hashed(Record):
+    """A row with a stored file, which a scheduled task checks against its hash."""
+
+    sha256 = models.CharField(max_length=64, blank=True, db_index=True)
+    verified_at = models.DateTimeField(null=True, blank=True)
+    is_damaged = models.BooleanField(default=False)
+
+    class Meta:
+        abstract = True
+
+
 @cache
 def timezone_names() -> Iterable[str]:
     return sorted(name for name in available_timezones() if name != "localtime")

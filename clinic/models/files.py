@@ -4,12 +4,12 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from analytics.readers.recording import RecordingInfo
-from clinic.models.base import Record
+from clinic.models.base import Hashed, Record
 from clinic.models.clinics import Clinic
 from clinic.models.periods import Period
 
 
-class SensorFile(Record):
+class SensorFile(Hashed):
     class Status(models.TextChoices):
         UPLOADING = "uploading", _("Upload unfinished")
         WAITING = "waiting", _("Being read")
@@ -31,7 +31,6 @@ class SensorFile(Record):
     received_bytes = models.PositiveBigIntegerField(default=0)
     # Empty before the parts are joined, and again once retention has deleted the raw file.
     content = models.FileField(max_length=255, blank=True)
-    sha256 = models.CharField(max_length=64, blank=True, db_index=True)
 
     read_options = models.JSONField(default=dict)  # analytics' ReadOptions
     read_as_remembered = models.BooleanField(default=False)  # from the clinic's ColumnMemory

@@ -75,6 +75,17 @@ def retry_period(user: User, period: Period) -> None:
 
 
 @transaction.atomic
+def reanalyse_period(period: Period) -> None:
+    """From the raw files, or from what was read of those that retention has deleted."""
+    period = lock_period(period)
+    audit.record(None, "period.reanalysed", patient=period.patient, target=period)
+    for file in period.files.all():
+        if file.can_be_read_again and not file.is_damaged:
+            queue_reading(file)
+    analyse_again(period)
+
+
+@transaction.atomic
 def cancel_jobs(patient: Patient) -> None:
     """A running job loses its claim, so it stops at its next heartbeat and stores nothing."""
     for period in patient.periods.filter(jobs__status__in=Job.UNFINISHED).distinct():

@@ -61,7 +61,8 @@ def recover_jobs() -> None:
             else:
                 message = _("The analysis was cut off %(times)d times, so it was given up.")
                 _fail(job, period, Job.Status.ERRORED, message % {"times": job.attempts})
-    for _message in range(Job.objects.filter(status=Job.Status.QUEUED)[:MAX_WAKE_UPS].count()):
+    waiting = Job.objects.filter(status=Job.Status.QUEUED)[:MAX_WAKE_UPS].count()
+    for _message in range(waiting or 1):  # with none waiting, it shows that a worker is alive
         wake_worker()
 
 

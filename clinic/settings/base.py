@@ -52,6 +52,8 @@ STATICFILES_DIRS = [_assets / "static", ("plotly", Path(_plotly.origin).parent /
 # Served straight from the packages, so that no install needs `collectstatic`.
 WHITENOISE_USE_FINDERS = True
 
+METRICS_TOKEN = env.str("METRICS_TOKEN", "")  # without one, /metrics does not exist
+
 LANGUAGE_CODE = "en-gb"
 LANGUAGES = [("en-gb", "English (UK)"), ("en-us", "English (US)"), ("en-au", "English (Australia)")]
 TIME_ZONE = "UTC"

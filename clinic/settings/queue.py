@@ -3,6 +3,10 @@
 from clinic.embedded.folder import broker_socket
 from clinic.settings.environment import DATA_DIR, env
 
+JOB_HEARTBEAT_S = 1.0
+JOB_SILENCE_S = env.float("KSTRIDE_JOB_SILENCE_S", 40)  # after this, a job's worker counts as dead
+RECOVERY_INTERVAL_S = JOB_SILENCE_S / 4
+
 CELERY_BROKER_URL = env.str("REDIS_URL", "") or f"redis+socket://{broker_socket(DATA_DIR)}"
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
@@ -15,6 +19,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_IMPORTS = [
     "clinic.tasks.analysis",
+    "clinic.tasks.integrity",
     "clinic.tasks.mail",
     "clinic.tasks.retention",
     "clinic.tasks.webhooks",
@@ -22,10 +27,8 @@ CELERY_IMPORTS = [
 # Every scheduled task is safe to repeat, so the scheduler keeps no file that could be damaged.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
-    "recover-jobs": {"task": "clinic.tasks.analysis.recover", "schedule": 15},
+    "recover-jobs": {"task": "clinic.tasks.analysis.recover", "schedule": RECOVERY_INTERVAL_S},
     "send-due-webhooks": {"task": "clinic.tasks.webhooks.send_due", "schedule": 30},
+    "check-stored-files": {"task": "clinic.tasks.integrity.check", "schedule": 3600},
     "apply-retention": {"task": "clinic.tasks.retention.apply", "schedule": 3600},
 }
-
-JOB_HEARTBEAT_S = 1.0
-JOB_SILENCE_S = env.float("KSTRIDE_JOB_SILENCE_S", 40)  # after this, a job's worker counts as dead

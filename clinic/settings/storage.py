@@ -1,6 +1,17 @@
 """The database, and the storage for raw files and tables."""
 
+from typing import Any
+
 from clinic.settings.environment import DATA_DIR, env
+
+
+def s3_storage(bucket: str) -> dict[str, Any]:
+    """The address and credentials come from boto3's own variables, such as AWS_ENDPOINT_URL."""
+    return {
+        "BACKEND": "storages.backends.s3.S3Storage",
+        "OPTIONS": {"bucket_name": bucket, "max_memory_size": 8 << 20},  # larger go to disk
+    }
+
 
 if env.str("DATABASE_URL", ""):
     DATABASES = {"default": env.db_url("DATABASE_URL") | {"CONN_HEALTH_CHECKS": True}}
@@ -27,5 +38,7 @@ STORAGES = {
     },
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
+if _bucket := env.str("S3_BUCKET", ""):
+    STORAGES["default"] = s3_storage(_bucket)
 FILE_UPLOAD_PERMISSIONS = 0o600
 FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700

@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("clinic.urls.accounts")),
     path("", include("clinic.urls.administration")),
     path("", include("clinic.urls.integration")),
+    path("", include("clinic.urls.status")),
     path("", include("api.urls")),
 ]
 

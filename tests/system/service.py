@@ -13,6 +13,7 @@ from urllib.parse import urlsplit
 
 import psycopg2
 
+CHECKOUT = Path(__file__).parents[2]
 KSTRIDE = str(Path(sys.executable).parent / "kstride")
 SETTINGS = ("DJANGO_SETTINGS_MODULE", "SECRET_KEY", "KSTRIDE_URL", "KSTRIDE_DATA")
 SERVICES = ("DATABASE_URL", "REDIS_URL")
@@ -29,12 +30,12 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_for(condition, timeout_s=180):
+def wait_for(condition, timeout_s=180, poll_s=0.2):
     """The timeout only keeps a broken test from hanging."""
     deadline_s = time.monotonic() + timeout_s
     while not (value := condition()):
         assert time.monotonic() < deadline_s, "gave up waiting"
-        time.sleep(0.2)
+        time.sleep(poll_s)
     return value
 
 
@@ -52,13 +53,13 @@ def scratch_database():
 
 
 @contextmanager
-def running(arguments, environment, cwd=None):
+def running(arguments, environment, cwd=None, stop=signal.SIGTERM):
     """A process in a group of its own, all of which is gone afterwards."""
     process = subprocess.Popen(arguments, env=environment, cwd=cwd, start_new_session=True)
     try:
         yield process
     finally:
-        process.terminate()
+        process.send_signal(stop)
         with suppress(subprocess.TimeoutExpired):
             process.wait(30)
         with suppress(ProcessLookupError):
@@ -79,3 +80,10 @@ def on_services():
     redis_url = urlsplit(os.environ["REDIS_URL"])._replace(path=f"/{15 - worker}").geturl()
     with scratch_database() as database_url:
         yield clean_environment(DATABASE_URL=database_url, REDIS_URL=redis_url)
+
+
+def run_script(environment, name):
+    """Run a module of this folder in `kstride manage shell`, and return what it printed."""
+    command = [KSTRIDE, "manage", "shell", "--verbosity=0", "-c", f"import tests.system.{name}"]
+    environment = environment | {"PYTHONPATH": str(CHECKOUT)}
+    return subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE).stdout

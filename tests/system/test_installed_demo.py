@@ -1,18 +1,24 @@
 """The demo, from a wheel unpacked outside the checkout."""
 
 import json
+import os
+import signal
 import subprocess
 import sys
 import zipfile
-from pathlib import Path
 
 import pytest
 import requests
 
-from tests.recordings import STEPS, walk_csv
-from tests.system.service import clean_environment, free_port, group_is_gone, running, wait_for
-
-CHECKOUT = Path(__file__).parents[2]
+from analytics.simulation.period import simulate
+from tests.system.service import (
+    CHECKOUT,
+    clean_environment,
+    free_port,
+    group_is_gone,
+    running,
+    wait_for,
+)
 
 
 @pytest.fixture
@@ -22,7 +28,7 @@ def installed(tmp_path):
     subprocess.run([*build, tmp_path], cwd=CHECKOUT, check=True, capture_output=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
-    return clean_environment(PYTHONPATH=str(tmp_path / "site"))
+    return clean_environment(PYTHONPATH=str(tmp_path / "site"), KSTRIDE_JOB_SILENCE_S="8")
 
 
 def api(details, role, method, route, **options):
@@ -31,10 +37,16 @@ def api(details, role, method, route, **options):
     return requests.request(method, url, headers=headers, timeout=60, **options)
 
 
-def test_it_reports_takes_an_upload_stops_whole_and_keeps_its_data(installed, tmp_path):
+def test_it_reports_outlives_a_power_cut_and_stops_whole(installed, tmp_path):
     ready = tmp_path / "data/demo.json"
     command = [sys.executable, "-c", "from clinic.cli import main; main()", "demo", "--days", "1"]
     command += ["--data", "data", "--port", str(free_port())]
+
+    [long_file] = simulate("household", 1, "cwa", tmp_path / "own", rate_hz=50)
+    true_steps = json.loads((tmp_path / "own/truth.json").read_text())["steps"]
+
+    def status_of(period):
+        return api(details, "prosthetist", "GET", period).json()["status"]
 
     with running(command, installed, cwd=tmp_path) as demo:
         wait_for(lambda: ready.exists() or demo.poll() is not None, timeout_s=400)
@@ -50,15 +62,18 @@ def test_it_reports_takes_an_upload_stops_whole_and_keeps_its_data(installed, tm
 
         new = api(details, "prosthetist", "POST", "periods/", json={"patient": first["patient"]})
         own = f"periods/{new.json()['id']}/"
-        api(details, "prosthetist", "POST", f"{own}files/", files={"file": ("a.csv", walk_csv())})
-        wait_for(lambda: api(details, "prosthetist", "GET", own).json()["status"] == "ready")
+        api(details, "prosthetist", "POST", f"{own}files/", files={"file": long_file.read_bytes()})
+        wait_for(lambda: status_of(own) != "queued", poll_s=0)
+        os.killpg(demo.pid, signal.SIGKILL)
+
+    ready.unlink()
+    with running(command, installed, cwd=tmp_path) as demo:
+        wait_for(ready.exists)
+        assert json.loads(ready.read_text()) == details
+        wait_for(lambda: status_of(own) == "ready")
+        steps = api(details, "prosthetist", "GET", f"{own}summary/").json()["steps"]
+        assert steps == pytest.approx(true_steps, rel=0.03)
 
         demo.terminate()
         assert demo.wait() == 0
         wait_for(lambda: group_is_gone(demo), timeout_s=20)
-
-    ready.unlink()
-    with running(command, installed, cwd=tmp_path):
-        wait_for(ready.exists)
-        assert json.loads(ready.read_text()) == details
-        assert api(details, "prosthetist", "GET", f"{own}summary/").json()["steps"] == STEPS

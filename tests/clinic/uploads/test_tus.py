@@ -1,10 +1,12 @@
 import base64
 import hashlib
+from pathlib import Path
 
 import pytest
 
 from analytics.readers.limits import MAX_FILE_BYTES
 from clinic.models.results import Result
+from clinic.services import uploads
 from clinic.services.consent import record_consent
 from clinic.storage import files_under
 from tests.recordings import STEPS, walk_csv
@@ -33,9 +35,18 @@ def owner(client_for, prosthetist):
     return client_for(prosthetist)
 
 
+@pytest.mark.parametrize("storage", ["clinic", "s3"], ids=["on disk", "in S3"])
 def test_a_colleague_resumes_an_upload_and_it_is_analysed(
-    owner, colleague, client_for, period, run_jobs, django_capture_on_commit_callbacks
+    owner,
+    colleague,
+    client_for,
+    period,
+    run_jobs,
+    django_capture_on_commit_callbacks,
+    request,
+    storage,
 ):
+    request.getfixturevalue(storage)
     content, other = walk_csv(), client_for(colleague)
     metadata = {"filename": "walk.csv", "fingerprint": "f1"}
     location = create(owner, period, len(content), **metadata)["Location"]
@@ -115,3 +126,15 @@ def test_without_consent_an_upload_neither_starts_nor_continues(owner, prostheti
 def test_an_upload_can_be_abandoned(owner, period):
     assert owner.delete(create(owner, period, 6)["Location"], headers=TUS).status_code == 204
     assert not period.files.exists()
+
+
+def test_a_full_disk_refuses_a_part_and_keeps_the_earlier_ones(owner, period, monkeypatch):
+    location = create(owner, period, 6)["Location"]
+    patch(owner, location, 0, b"abc")
+
+    with monkeypatch.context() as full:
+        full.setattr(uploads, "TemporaryFile", lambda: Path("/dev/full").open("wb", 0))  # noqa: SIM115
+        response = patch(owner, location, 3, b"def")
+
+    assert (response.status_code, "disk is full" in response.text) == (507, True)
+    assert patch(owner, location, 3, b"def")["Upload-Offset"] == "6"

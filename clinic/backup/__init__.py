@@ -1,0 +1,1 @@
+"""`kstride backup` and `kstride restore`: the database and the files, in one zip."""

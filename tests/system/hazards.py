@@ -1,0 +1,48 @@
+"""Loaded into a real worker with `--include`, to make it meet a fault at an exact moment.
+
+KSTRIDE_HAZARDS names a folder. While it holds a file called `<point>.hold`, a worker that gets
+to that point writes `<point>.reached` and waits.
+"""
+
+import os
+import signal
+import time
+from pathlib import Path
+
+from clinic.services import reading, worker
+
+FOLDER = Path(os.environ["KSTRIDE_HAZARDS"])
+
+
+def pause_at(point):
+    if (FOLDER / f"{point}.hold").exists():
+        with (FOLDER / f"{point}.reached").open("a") as reached:
+            reached.write(f"{os.getpid()}\n")
+    while (FOLDER / f"{point}.hold").exists():
+        time.sleep(0.05)
+
+
+def extract(recording, report, real=reading.extract):
+    def report_and_pause(fraction):
+        if recording.name.startswith("poison"):
+            os.kill(os.getpid(), signal.SIGKILL)
+        pause_at("mid-file")
+        report(fraction)
+
+    return real(recording, report_and_pause)
+
+
+def save_extraction(*arguments, real=reading.save_extraction):
+    real(*arguments)
+    if (FOLDER / "disk-full").exists():
+        Path("/dev/full").write_bytes(b"the kernel's own ENOSPC")
+
+
+def prepare_combination(*arguments, real=worker.prepare_combination):
+    store = real(*arguments)
+    pause_at("before-commit")
+    return store
+
+
+reading.extract, reading.save_extraction = extract, save_extraction
+worker.prepare_combination = prepare_combination
