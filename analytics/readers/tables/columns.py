@@ -102,7 +102,8 @@ def _axes(table: Table, meanings: list[Meaning], kind: Kind, what: str) -> tuple
 
 def _time(table: Table, meanings: list[Meaning]) -> tuple[int, ...]:
     """Stamps in text if there are any, then a column named as time, then one that counts rows."""
-    dates, clocks = [], []
+    dates: list[int] = []
+    clocks: list[int] = []
     for at in range(len(meanings)):
         stamps = list(filter(None, map(split_stamp, table.cells(at))))
         dated = any(stamp.date for stamp in stamps)

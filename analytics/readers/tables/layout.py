@@ -112,6 +112,10 @@ def _names(above: list[list[str]], rows: list[list[str]]) -> list[str]:
         names = [f"{name} ({unit.strip('[]()')})" if unit else name for name, unit in pairs]
     given = [name for name in names if name]
     if headers and len(set(given)) < len(given):  # x, y, z, x, y, z under a row of group names
-        groups = accumulate(headers.pop(), lambda group, cell: cell or group)
+        groups = accumulate(headers.pop(), _cell_or_last)
         names = [f"{group} {name}" for group, name in zip_longest(groups, names, fillvalue="")]
     return names + [""] * (len(rows[0]) - len(names))
+
+
+def _cell_or_last(last: str, cell: str) -> str:
+    return cell or last

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arrays import Floats
-from analytics.readers.blocks import take
 from analytics.readers.log import Log
 from analytics.readers.recording import AccUnit, GyroUnit
 from analytics.readers.tables.table import Table
@@ -86,7 +85,7 @@ def _weigh(
 ) -> None:
     assert probe.gyro_rad_s is not None
     sound = np.isfinite(probe.acc_mps2 + probe.gyro_rad_s).all(axis=1)
-    acc_mps2, gyro = take(probe, sound).acc_mps2, probe.gyro_rad_s[sound]
+    acc_mps2, gyro = probe.acc_mps2[sound], probe.gyro_rad_s[sound]
     seen.turned |= bool(gyro.any())
     turns = _turns_per_tilt(acc_mps2, gyro, interval_s)
     seen.tilted |= len(turns) >= MIN_TILTS
