@@ -1,6 +1,6 @@
 FROM python:3.11-slim
 
-ENV PYTHONUNBUFFERED=1 KSTRIDE_DATA=/var/lib/kstride
+ENV PYTHONUNBUFFERED=1 KSTRIDE_DATA=/var/lib/kstride NUMBA_CACHE_DIR=/var/lib/kstride/compiled
 
 # For names in the few scripts that no font among the Python packages covers.
 RUN apt-get update && apt-get install -y --no-install-recommends fonts-noto-core \

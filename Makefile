@@ -2,27 +2,32 @@ PYTHON ?= python3.11
 DATA ?= data
 PORT ?= 8000
 BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --no-compile --constraint requirements.lock
 
 .PHONY: demo test lint lock
 
-demo: .venv/installed
+demo: .venv/has-kstride
 	exec $(BIN)/kstride demo --data "$(DATA)" --port $(PORT)
 
-test: .venv/installed
-	$(BIN)/pytest --numprocesses 2 $(PYTEST_ARGS)
+test: .venv/has-dev
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(PYTEST_ARGS)
 
-lint: .venv/installed
+lint: .venv/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-lock: .venv/installed
+lock: .venv/has-dev
 	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
 		--no-header --no-annotate --quiet --output-file requirements.lock
 
-.venv/installed: pyproject.toml requirements.lock
+.venv/has-kstride: pyproject.toml requirements.lock
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --no-deps --requirement requirements.lock
-	$(BIN)/pip install --quiet --no-deps --editable .
+	$(INSTALL) --editable .
+	touch $@
+
+# An extra of pyproject.toml, such as .venv/has-dev or .venv/has-lstm.
+.venv/has-%: .venv/has-kstride
+	$(INSTALL) --editable ".[$*]"
 	touch $@

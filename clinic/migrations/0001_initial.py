@@ -778,6 +778,16 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "placement",
+                    models.CharField(
+                        choices=[("shank", "Prosthetic shank"), ("thigh", "Thigh")],
+                        default="shank",
+                        help_text="A sensor on the thigh gives only steps, cadence, sitting and stairs.",
+                        max_length=8,
+                        verbose_name="sensor worn on",
+                    ),
+                ),
+                (
                     "sensor_height_m",
                     models.FloatField(
                         blank=True,
@@ -1149,6 +1159,75 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="CalibrationWalk",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=uuid.uuid4, editable=False, primary_key=True, serialize=False
+                    ),
+                ),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("updated_at", models.DateTimeField(auto_now=True)),
+                (
+                    "prosthesis",
+                    models.CharField(
+                        help_text="The model serves only the periods that name this same foot and knee.",
+                        max_length=200,
+                        verbose_name="prosthesis",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Not finished"),
+                            ("queued", "Queued"),
+                            ("running", "Fitting"),
+                            ("to_check", "Labels need checking"),
+                            ("fitted", "Fitted"),
+                            ("failed", "Needs attention"),
+                        ],
+                        default="open",
+                        max_length=16,
+                    ),
+                ),
+                ("message", models.TextField(blank=True)),
+                ("taps_json", models.JSONField(default=list)),
+                ("taps_revision", models.PositiveIntegerField(default=0)),
+                ("first_tap_ms", models.PositiveBigIntegerField(default=0)),
+                ("upload", models.FileField(blank=True, max_length=255, upload_to="")),
+                ("signal", models.FileField(blank=True, max_length=255, upload_to="")),
+                ("labels_json", models.JSONField(default=list)),
+                ("simulated", models.BooleanField(default=False)),
+                ("model", models.FileField(blank=True, max_length=255, upload_to="")),
+                ("check_json", models.JSONField(null=True)),
+                ("attempt", models.PositiveIntegerField(default=0)),
+                ("times_cut_off", models.PositiveSmallIntegerField(default=0)),
+                ("heartbeat_at", models.DateTimeField(null=True)),
+                (
+                    "patient",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="calibration_walks",
+                        to="clinic.patient",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="clinic.sensorfile",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-created_at"],
+            },
+        ),
+        migrations.CreateModel(
             name="SignedReport",
             fields=[
                 (
@@ -1421,6 +1500,12 @@ class Migration(migrations.Migration):
                     _connector="OR",
                 ),
                 name="only_reading_has_a_file",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="calibrationwalk",
+            index=models.Index(
+                fields=["status", "updated_at"], name="clinic_cali_status_f586c6_idx"
             ),
         ),
         migrations.AddConstraint(
