@@ -1,11 +1,12 @@
 """What every route shares: a token, a role, a rate limit, ETags and one format for errors."""
 
 import hashlib
+from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
 
 from django.core.signals import got_request_exception
-from django.http import HttpResponseBase, HttpResponseNotModified
+from django.http import HttpRequest, HttpResponseBase, HttpResponseNotModified, UnreadablePostError
 from django.utils.http import parse_etags, quote_etag
 from django.utils.log import log_response
 from rest_framework import exceptions
@@ -23,6 +24,7 @@ from clinic.models.users import Role
 
 EVERYONE = tuple(Role)
 CLINICAL_READERS = (Role.PROSTHETIST, Role.INTEGRATOR)
+MAX_DISCARDED_MB = 1024
 
 
 class OneFormat(DefaultContentNegotiation):
@@ -64,6 +66,7 @@ class Routes(ViewSet):
         return [role for role in self.writers if role != Role.INTEGRATOR or token.write_granted]
 
     def handle_exception(self, exc: Exception) -> Response:
+        _discard_body(self.request._request)
         error = problems.as_api_error(exc)
         is_expected = isinstance(error, exceptions.APIException)
         known = error if isinstance(error, exceptions.APIException) else exceptions.APIException()
@@ -99,6 +102,16 @@ class Routes(ViewSet):
         # A proxy that compresses a response marks its ETag as weak.
         given = {t.removeprefix("W/") for t in parse_etags(self.request.headers.get(header, ""))}
         return etag is not None and bool(given & {etag.removeprefix("W/"), "*"})
+
+
+def _discard_body(request: HttpRequest) -> None:
+    """A client that is still sending a refused upload would see a broken pipe, not the reason."""
+    if getattr(request, "auth", None) is None:
+        return  # not for strangers
+    with suppress(UnreadablePostError):
+        for _ in range(MAX_DISCARDED_MB):
+            if not request.read(1 << 20):
+                return
 
 
 def _close_file(response: HttpResponseBase) -> None:

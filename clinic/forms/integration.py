@@ -24,11 +24,10 @@ class TokenForm(forms.Form):
             (30, _("In 30 days")),
             (90, _("In 90 days")),
             (365, _("In a year")),
-            ("", _("Never")),
+            (0, _("Never")),
         ],
         coerce=int,
         initial=365,
-        required=False,
     )
 
     def __init__(self, user: User, data: Any) -> None:

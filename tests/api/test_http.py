@@ -70,6 +70,12 @@ def test_a_fault_of_ours_is_logged_and_gives_nothing_away(api, prosthetist, monk
     assert response.exc_info[0] is KeyError
 
 
+def test_a_refused_upload_is_read_to_its_end_so_that_the_refusal_arrives(api, integrator, period):
+    address = f"/api/v1/periods/{period.id}/files/"
+    refused = api(integrator).post(address, {"file": upload(b"1" * 3_000_000)}, "multipart")
+    assert (refused.status_code, refused.wsgi_request.read()) == (403, b"")
+
+
 def test_a_retried_post_creates_once(api, prosthetist, period):
     client = api(prosthetist)
     requests = {

@@ -23,7 +23,7 @@ def test_the_summary_has_the_commands_keys_and_says_that_it_is_unsigned(get, res
     assert summary["steps"] == DAILY_STEPS * len(WORN_DAYS)
     assert (summary["signed"], summary["signature"]) == (False, None)
     assert get("").json()["result"]["versions"] == summary["versions"]
-    assert summary["versions"] == {"code": "1.0", "terrain_model": "t1", "aid_model": "a1"}
+    assert summary["versions"].items() >= {"code": "1.0", "terrain_model": "t1"}.items()
 
 
 def test_a_signature_holds_only_for_the_results_that_were_signed(

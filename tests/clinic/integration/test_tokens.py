@@ -62,7 +62,7 @@ def test_only_its_user_or_an_administrator_revokes_a_token(
 def test_an_integrator_cannot_give_itself_write_access(client_for, integrator, administrator):
     with pytest.raises(ValidationError, match="Only an administrator"):
         issue_token(integrator, name="Sync", scope="write")
-    client_for(integrator).post(PAGE, {"name": "Sync", "scope": "write"})
+    client_for(integrator).post(PAGE, {"name": "Sync", "scope": "write", "days": 0})
     address = reverse("token-grant", args=[Token.objects.get(scope="read").id])
     assert client_for(integrator).post(address).status_code == 403
     client_for(administrator).post(address)
