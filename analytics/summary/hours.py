@@ -18,7 +18,8 @@ def steps_by_hour(diary: Diary) -> list[tuple[int | None, ...]]:
     calendar = diary.calendar
     edges_s = np.append(np.arange(calendar.edges_s[0], calendar.edges_s[-1], SLOT_S), np.inf)
     middles_s = edges_s[:-1] + SLOT_S / 2
-    cell = (calendar.day_of(middles_s), [calendar.clock(at_s).hour for at_s in middles_s])
+    hour = np.array([calendar.clock(at_s).hour for at_s in middles_s])
+    cell = (calendar.day_of(middles_s), hour)
     steps, on_s = np.zeros((2, len(calendar), HOURS_A_DAY))
     strides = np.diff(np.searchsorted(diary.strides.elapsed_s, edges_s))
     np.add.at(steps, cell, STEPS_PER_STRIDE * strides)

@@ -31,7 +31,8 @@ from clinic.services.jobs import lock_period
 REVISION = Greatest("result__updated_at", Coalesce("assessment__updated_at", "result__updated_at"))
 
 
-def revision_of(period: Period) -> datetime | None:
+def revision_of(period: Period) -> datetime:
+    """Of a period that has a result."""
     return Period.objects.filter(id=period.id).values_list(REVISION, flat=True).get()
 
 

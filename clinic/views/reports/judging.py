@@ -74,10 +74,9 @@ def assess(request: UserRequest, period_id: UUID) -> HttpResponse:
 def sign(request: UserRequest, period_id: UUID) -> HttpResponse:
     result = get_result(request, period_id)
     period = result.period
-    revision = signing.revision_of(period)
     form = SigningForm(
         request.POST if request.method == "POST" else None,
-        initial={"revision": revision and revision.isoformat()},
+        initial={"revision": signing.revision_of(period).isoformat()},
     )
     if form.is_valid():
         try:
