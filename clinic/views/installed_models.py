@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 
 from analytics.classifiers.models import shipped_models
 from clinic.access import UserRequest, role_required
+from clinic.forms.submitting import form_from
 from clinic.models.users import Role
 from clinic.services.installed_models import install_model, use_model
 from clinic.views.forms import errors_on
@@ -22,7 +23,7 @@ class ModelFileForm(forms.Form):
 
 @role_required(Role.ADMINISTRATOR)
 def installed_models(request: UserRequest) -> HttpResponse:
-    form = ModelFileForm(request.POST or None, request.FILES or None)
+    form = form_from(request, ModelFileForm)
     if form.is_valid():
         with errors_on(form):
             install_model(request.user, form.cleaned_data["file"])

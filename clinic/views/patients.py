@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from clinic.access import UserRequest, get_patient, patients_for, role_required
 from clinic.forms.patients import PatientForm, SearchForm
+from clinic.forms.submitting import form_from
 from clinic.models.consent import Purpose
 from clinic.models.users import Role
 from clinic.services.consent_rule import consented, has_consent
@@ -47,7 +48,7 @@ def patient_detail(request: UserRequest, patient_id: UUID) -> HttpResponse:
 
 @role_required(Role.PROSTHETIST)
 def patient_add(request: UserRequest) -> HttpResponse:
-    form = PatientForm(request.POST or None, initial={"timezone": request.user.clinic.timezone})
+    form = form_from(request, PatientForm, initial={"timezone": request.user.clinic.timezone})
     if form.is_valid():
         with errors_on(form):
             return redirect(add_patient(request.user, **form.cleaned_data))
@@ -58,7 +59,7 @@ def patient_add(request: UserRequest) -> HttpResponse:
 @role_required(Role.PROSTHETIST)
 def patient_edit(request: UserRequest, patient_id: UUID) -> HttpResponse:
     patient = get_patient(request, patient_id)
-    form = PatientForm(request.POST or None, instance=patient)
+    form = form_from(request, PatientForm, instance=patient)
     if form.is_valid():
         with errors_on(form):
             return redirect(update_patient(request.user, patient, **form.cleaned_data))

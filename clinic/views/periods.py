@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from clinic.access import UserRequest, get_patient, get_period, role_required
 from clinic.forms.patients import PeriodForm
+from clinic.forms.submitting import form_from
 from clinic.models.consent import Purpose
 from clinic.models.periods import Period
 from clinic.models.users import Role
@@ -31,7 +32,7 @@ def period_detail(request: UserRequest, period_id: UUID) -> HttpResponse:
 @role_required(Role.PROSTHETIST)
 def period_add(request: UserRequest, patient_id: UUID) -> HttpResponse:
     patient = get_patient(request, patient_id)
-    form = PeriodForm(request.POST or None, initial={"prosthesis": patient.prosthesis})
+    form = form_from(request, PeriodForm, initial={"prosthesis": patient.prosthesis})
     if form.is_valid():
         with errors_on(form):
             return redirect(add_period(request.user, patient, **form.cleaned_data))
@@ -47,7 +48,7 @@ def period_add(request: UserRequest, patient_id: UUID) -> HttpResponse:
 @role_required(Role.PROSTHETIST)
 def period_edit(request: UserRequest, period_id: UUID) -> HttpResponse:
     period = get_period(request, period_id)
-    form = PeriodForm(request.POST or None, instance=period)
+    form = form_from(request, PeriodForm, instance=period)
     if form.is_valid():
         with errors_on(form):
             return redirect(update_period(request.user, period, **form.cleaned_data))
