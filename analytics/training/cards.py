@@ -50,10 +50,12 @@ def terrain_card(
     ]  # fmt: skip
     limits.append("A slope is only reported in a walk whose gradient could be measured.")
     limits.append("Rough ground is judged against the wearer's firm ground, so it needs some.")
+    limits.append("Rough ground is mostly missed in a gait unlike those that it was recorded on.")
     if simulated_walkers:
         limits.append(
             f"{simulated_walkers} simulated prosthesis users helped the training. No figure comes "
-            "from them, and no class is reported on their strength alone."
+            "from them, and no class is reported on their strength alone. Their strides follow "
+            "plots of luo, hugadb, ncsu and tripod, so figures on those are not wholly blind."
         )
     classes = f"## Classes\n\n{markdown.table(titles, rows)}"
     return _card("Terrain model", model.version, TERRAIN, recordings, scores, limits, classes)

@@ -1,6 +1,7 @@
 """Simulated prosthesis users, to teach what the real sets lack. They never support a figure.
 
 No real set has a straight prosthetic knee, stairs taken one at a time, or a slow walker on a slope.
+Rough ground is left out: its simulated texture is a guess, and teaches that unsteady means rough.
 """
 
 from collections.abc import Iterator
@@ -48,7 +49,7 @@ def _course(wearer: Wearer, generator: np.random.Generator) -> list[Activity]:
         )
 
     course: list[Activity] = [Stand(3)]
-    for terrain in (*STAIRS, *SLOPES, Terrain.UNEVEN):
+    for terrain in (*STAIRS, *SLOPES):
         course += [level(8), Stand(5), level(25), barrier(terrain), level(25), Stand(5)]
     for terrain in STAIRS:
         course += [barrier(terrain), Stand(5)]
