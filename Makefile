@@ -2,7 +2,7 @@ PYTHON ?= python3.11
 DATA ?= data
 PORT ?= 8000
 BIN := .venv/bin
-INSTALL := $(BIN)/pip install --quiet --no-compile --constraint requirements.lock
+INSTALL := $(BIN)/pip install --quiet --constraint requirements.lock
 
 .PHONY: demo test lint lock
 
@@ -29,5 +29,5 @@ lock: .venv/has-dev
 
 # An extra of pyproject.toml, such as .venv/has-dev or .venv/has-lstm.
 .venv/has-%: .venv/has-kstride
-	$(INSTALL) --editable ".[$*]"
+	$(INSTALL) --no-compile --editable ".[$*]"
 	touch $@

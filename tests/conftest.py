@@ -36,7 +36,8 @@ def pytest_collection_modifyitems(config, items):
         uses_database = item.get_closest_marker("django_db") or DATABASE_FIXTURES & set(
             item.fixturenames
         )
-        return uses_database or not config.option.services
+        # Chromium is slow, and sees the same pages whichever database is behind them.
+        return not config.option.services or (uses_database and "page" not in item.fixturenames)
 
     config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
     items[:] = filter(is_wanted, items)
