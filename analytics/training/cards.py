@@ -73,7 +73,7 @@ def aid_card(
     if places == {"foot"}:
         limits.append(
             "Every walk with an aid was recorded on the foot, and every shank that it learned from "
-            "was unaided. The accuracy proves nothing for a shank, where it leans towards `none`."
+            "was unaided. The accuracy proves nothing for a shank, where slowness may mislead it."
         )
     accuracy = f"Accuracy on the sets with and without an aid: {markdown.percent(model.accuracy)}."
     return _card("Walking-aid model", model.version, AID, recordings, scores, limits, accuracy)
