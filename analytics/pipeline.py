@@ -21,8 +21,11 @@ from analytics.gait.detection import find_swings
 from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M, measure_geometry
 from analytics.gait.swings import Swings
 from analytics.merging import merge
+from analytics.personal.model import PersonalModel, choose_models
 from analytics.readers.recording import Recording
-from analytics.results import Analysis, Findings, Strides, Versions
+from analytics.results import Analysis, Findings, Placement, Strides, Versions
+from analytics.thigh.analysis import analyse_thigh
+from analytics.thigh.stairs import shipped_thigh_model
 from analytics.version import __version__
 from analytics.windows import cut_into_windows
 
@@ -46,10 +49,19 @@ def combine(
     zone: ZoneInfo,
     sensor_height_m: float = DEFAULT_SENSOR_HEIGHT_M,
     models: Models | None = None,
+    personal: PersonalModel | None = None,
+    placement: Placement = "shank",
 ) -> Analysis:
-    """Analyse one wearer's recordings together, in whatever order they come."""
-    models = models or shipped_models()
+    """Analyse one wearer's recordings together, in whatever order they come.
+
+    The sensor's height and both kinds of model are the shank's; a thigh has no use for them.
+    """
     period = merge(extractions, zone)
+    if placement == "thigh":
+        return analyse_thigh(period, zone, shipped_thigh_model())
+    has_gyroscope = 2 * int(period.swings.has_gyroscope.sum()) >= len(period.swings)
+    choice = choose_models(models or shipped_models(), personal, has_gyroscope)
+    models = choice.models
     swings, bout = group_into_bouts(period.swings)
     geometry = measure_geometry(swings, bout, sensor_height_m)
     terrain = classify_terrain(swings, bout, geometry, models.terrain)
@@ -67,7 +79,12 @@ def combine(
     behaviour = describe_behaviour(period.epochs, swings, bout, period.recordings)
     findings = Findings(
         versions=Versions(
-            code=__version__, terrain_model=models.terrain.version, aid_model=models.aid.version
+            code=__version__,
+            terrain_model=models.terrain.version,
+            aid_model=models.aid.version,
+            is_terrain_personal=choice.is_terrain_personal,
+            is_aid_personal=choice.is_aid_personal,
+            calibration=choice.check,
         ),
         start=period.start,
         timezone=zone.key,
@@ -76,6 +93,6 @@ def combine(
         terrain_not_assessed=terrain.not_assessed,
         aid_accuracy=models.aid.accuracy,
         possible_falls_s=behaviour.possible_falls_s,
-        warnings=period.warnings + terrain.warnings + behaviour.warnings,
+        warnings=period.warnings + choice.warnings + terrain.warnings + behaviour.warnings,
     )
     return Analysis(strides, behaviour.timeline, findings)

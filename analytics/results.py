@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from analytics.arrays import Flags, Floats, Integers
 from analytics.documents import Document
 from analytics.readers.recording import RecordingInfo
 from analytics.tables import Table, column
+
+Placement = Literal["shank", "thigh"]
 
 STEPS_PER_STRIDE = 2
 SENSOR_HEIGHT_RANGE_M = (0.02, 0.6)  # above the ankle; anything else is a slip, such as centimetres
@@ -56,6 +58,36 @@ class PlacedRecording(RecordingInfo):
     """Seconds from the period's first sample to this recording's."""
 
 
+class Contest(Document):
+    """A personal model against the general one, on strides that it had not learned from."""
+
+    strides: int
+    """The labelled strides of the calibration walk that were tested."""
+    general_errors: int
+    """How many of them the general model got wrong."""
+    personal_errors: int
+    """How many of them the personal model got wrong."""
+
+    @property
+    def is_won(self) -> bool:
+        return self.personal_errors < self.general_errors
+
+
+class CalibrationCheck(Document):
+    """What a calibration walk taught, and how the personal model did in its test."""
+
+    has_gyroscope: bool
+    """Whether the walk was recorded with a gyroscope. The model serves only the same kind."""
+    strides: dict[str, int]
+    """The strides that it learned from, by terrain."""
+    strides_not_learned: dict[str, int]
+    """Labelled strides on terrain that this kind of signal cannot show."""
+    terrain: Contest
+    """The test of the terrain model."""
+    aid: Contest | None
+    """The test of the aid model; null unless the walk was done both with and without an aid."""
+
+
 class Versions(Document):
     """What made a result."""
 
@@ -65,6 +97,14 @@ class Versions(Document):
     """The terrain model's version."""
     aid_model: str
     """The walking-aid model's version."""
+    placement: Placement = "shank"
+    """Where the sensor was worn, which decides the methods and models."""
+    is_terrain_personal: bool = False
+    """Whether the terrain model was fitted to this patient."""
+    is_aid_personal: bool = False
+    """Whether the walking-aid model was."""
+    calibration: CalibrationCheck | None = None
+    """The check of the personal model that was offered, used or not; null if there was none."""
 
 
 class Findings(Document):

@@ -1,5 +1,7 @@
 """A patient's details, and a monitoring period's."""
 
+from typing import Any
+
 from django import forms
 
 from clinic.forms.rendering import DatePicker, timezone_select
@@ -26,8 +28,15 @@ class PatientForm(forms.ModelForm):
 class PeriodForm(forms.ModelForm):
     class Meta:
         model = Period
-        fields = ["first_date", "last_date", "prosthesis", "sensor_height_m"]
+        fields = ["first_date", "last_date", "prosthesis", "placement", "sensor_height_m"]
         widgets = {"first_date": DatePicker, "last_date": DatePicker}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["placement"].required = False
+
+    def clean_placement(self) -> str:
+        return str(self.cleaned_data["placement"] or self.instance.placement)
 
 
 class SearchForm(forms.Form):

@@ -3,6 +3,7 @@
 from clinic.models import (
     assessments,
     audit,
+    calibrations,
     clinics,
     consent,
     deletions,
@@ -21,6 +22,7 @@ from clinic.models import (
 __all__ = [
     "assessments",
     "audit",
+    "calibrations",
     "clinics",
     "consent",
     "deletions",

@@ -28,6 +28,10 @@ class Period(Record):
         READY = "ready", _("Report ready")
         FAILED = "failed", _("Needs attention")
 
+    class Placement(models.TextChoices):
+        SHANK = "shank", _("Prosthetic shank")
+        THIGH = "thigh", _("Thigh")
+
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="periods")
     first_date = models.DateField(
         _("first day"),
@@ -41,6 +45,13 @@ class Period(Record):
         max_length=200,
         blank=True,
         help_text=_("The foot and knee worn in this period."),
+    )
+    placement = models.CharField(
+        _("sensor worn on"),
+        max_length=8,
+        choices=Placement,
+        default=Placement.SHANK,
+        help_text=_("A sensor on the thigh gives only steps, cadence, sitting and stairs."),
     )
     sensor_height_m = models.FloatField(
         _("sensor height, in metres"),

@@ -1,15 +1,18 @@
 """The job that analyses a period from what was read of its files."""
 
 from collections.abc import Callable
+from typing import cast
 from zoneinfo import ZoneInfo
 
 from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M
 from analytics.merging import find_unplaceable
 from analytics.pipeline import combine
+from analytics.results import Placement
 from clinic.models.files import SensorFile
 from clinic.models.jobs import Job
 from clinic.models.periods import Period
 from clinic.services import webhooks
+from clinic.services.calibration_models import personal_model_for
 from clinic.services.extractions import load_extractions
 from clinic.services.installed_models import models_for
 from clinic.services.results import prepare_result, store_result
@@ -25,9 +28,12 @@ def prepare_combination(job: Job, report: Callable[[float], None]) -> Callable[[
         extractions = [extraction for file in files for extraction in load_extractions(file)]
         report(0.2)
         height_m = period.sensor_height_m or DEFAULT_SENSOR_HEIGHT_M
-        analysis = combine(extractions, zone, height_m, models_for(period.patient.clinic))
+        general = models_for(period.patient.clinic)
+        personal, warnings = personal_model_for(period)
+        placement = cast(Placement, period.placement)
+        analysis = combine(extractions, zone, height_m, general, personal, placement)
         report(0.8)
-        prepared = prepare_result(analysis, job.folder)
+        prepared = prepare_result(analysis.with_warnings(warnings), job.folder)
 
     def store(period: Period) -> str:
         for file, cause in undated.items():

@@ -42,7 +42,8 @@ def update_period(user: User, period: Period, **fields: Any) -> Period:
     )
     dates_changed = bool(changed & {"first_date", "last_date"})
     files_released = dates_changed and review_doubts(period)
-    if files_released or changed & {"sensor_height_m"}:
+    may_change_model = "prosthesis" in changed and period.patient.calibration_walks.exists()
+    if files_released or may_change_model or changed & {"sensor_height_m", "placement"}:
         analyse_again(period)
     if dates_changed:
         refresh_summary(period)

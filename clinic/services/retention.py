@@ -8,12 +8,14 @@ from django.db.models import Q, QuerySet, Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from clinic.models.calibrations import CalibrationWalk
 from clinic.models.clinics import Clinic
 from clinic.models.files import SensorFile
 from clinic.models.jobs import Job
 from clinic.models.patients import Patient
 from clinic.models.periods import Period
 from clinic.services import audit
+from clinic.services.calibrations import change_with_files, lock_walk
 from clinic.services.files import delete_raw_content, lock_file
 from clinic.services.jobs import lock_period
 from clinic.storage import delete_folder_on_commit
@@ -25,10 +27,14 @@ class Due:
 
     raw_files: QuerySet[SensorFile]
     periods: QuerySet[Period]
+    calibration_signals: QuerySet[CalibrationWalk]
+    calibration_walks: QuerySet[CalibrationWalk]
 
     @property
     def patients(self) -> QuerySet[Patient]:
         affected = Q(periods__in=self.periods) | Q(periods__files__in=self.raw_files)
+        affected |= Q(calibration_walks__in=self.calibration_signals)
+        affected |= Q(calibration_walks__in=self.calibration_walks)
         return Patient.objects.filter(affected).distinct().order_by("reference")
 
     @property
@@ -46,16 +52,22 @@ def due_for_deletion(clinic: Clinic, at: datetime) -> Due:
     idle = Period.objects.filter(patient__clinic=clinic.id).exclude(jobs__status__in=Job.UNFINISHED)
     idle = idle.exclude(patient__in=_awaiting_export(clinic))
     raw_files, periods = SensorFile.objects.none(), Period.objects.none()
+    idle_walks = CalibrationWalk.objects.filter(patient__clinic=clinic.id)
+    idle_walks = idle_walks.exclude(status__in=CalibrationWalk.BUSY)
+    idle_walks = idle_walks.exclude(patient__in=_awaiting_export(clinic))
+    signals = walks = CalibrationWalk.objects.none()
     if clinic.raw_retention_days:
         cutoff = at - timedelta(days=clinic.raw_retention_days)
         old = SensorFile.objects.filter(period__in=idle, created_at__lt=cutoff)
         raw_files = old.exclude(content="", parts=[])
+        signals = idle_walks.filter(created_at__lt=cutoff).exclude(upload="", signal="")
     if clinic.report_retention_days:
         cutoff = at - timedelta(days=clinic.report_retention_days)
         periods = idle.filter(created_at__lt=cutoff)
         for rows in ("files", "result", "signed_reports"):
             periods = periods.exclude(**{f"{rows}__created_at__gte": cutoff})
-    return Due(raw_files, periods)
+        walks = idle_walks.filter(created_at__lt=cutoff)
+    return Due(raw_files, periods, signals, walks)
 
 
 def apply_retention() -> None:
@@ -65,6 +77,8 @@ def apply_retention() -> None:
             _delete_period(period, due)
         for file in due.raw_files.all():
             _delete_raw_file(file, due)
+        for walk in due.calibration_walks | due.calibration_signals:
+            _delete_calibration(walk, due)
 
 
 def _awaiting_export(clinic: Clinic) -> QuerySet[Patient]:
@@ -79,6 +93,19 @@ def _delete_period(period: Period, due: Due) -> None:
         audit.record(None, "retention.period_deleted", patient=period.patient, target=period)
         delete_folder_on_commit(period.folder)
         period.delete()
+
+
+@transaction.atomic
+def _delete_calibration(walk: CalibrationWalk, due: Due) -> None:
+    """The model outlives the signal, as a result outlives its raw files."""
+    walk = lock_walk(walk)
+    if due.calibration_walks.filter(id=walk.id).exists():
+        audit.record(None, "retention.calibration_deleted", patient=walk.patient, target=walk)
+        delete_folder_on_commit(walk.folder)
+        walk.delete()
+    elif due.calibration_signals.filter(id=walk.id).exists():
+        audit.record(None, "retention.raw_file_deleted", patient=walk.patient, target=walk)
+        change_with_files(walk, upload="", signal="")
 
 
 @transaction.atomic

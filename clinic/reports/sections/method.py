@@ -7,6 +7,7 @@ from analytics.summary.summarise import Summary
 from clinic.reports import formats
 from clinic.reports.blocks import Figure, Row, Section, Table
 from clinic.reports.criteria import valid_day
+from clinic.reports.sections.models import model_figures
 
 
 def method_section(summary: Summary) -> Section:
@@ -15,18 +16,13 @@ def method_section(summary: Summary) -> Section:
     return Section(
         "method",
         _("Method and limits"),
-        _(
-            "One motion sensor on the prosthetic shank recorded daily life. Kstride found each "
-            "stride, estimated its length and terrain, and checked each criterion separately. "
-            "The measures are never averaged into a score."
-        ),
+        _lead(summary),
         figures=[
             Figure(_("Kstride"), versions.code),
-            Figure(_("Terrain model"), versions.terrain_model),
-            Figure(_("Aid model"), versions.aid_model),
+            *model_figures(versions),
             Figure(_("Thresholds"), _("The clinic's own") if own else _("Kstride's defaults")),
             Figure(_("Days"), valid_day(thresholds)),
-            Figure(_("Sensor height"), _("%s cm") % formats.number(100 * summary.sensor_height_m)),
+            _sensor(summary),
             Figure(_("Time zone"), summary.timezone),
         ],
         tables=[_recordings(summary)],
@@ -44,6 +40,26 @@ def method_section(summary: Summary) -> Section:
             _("Kstride is not a certified medical device. A clinician decides the level."),
         ],
     )
+
+
+def _lead(summary: Summary) -> str:
+    if summary.versions.placement == "thigh":
+        return _(
+            "One motion sensor on the thigh recorded daily life. Kstride found each stride, told "
+            "stairs from other ground, and checked each criterion separately. "
+            "The measures are never averaged into a score."
+        )
+    return _(
+        "One motion sensor on the prosthetic shank recorded daily life. Kstride found each "
+        "stride, estimated its length and terrain, and checked each criterion separately. "
+        "The measures are never averaged into a score."
+    )
+
+
+def _sensor(summary: Summary) -> Figure:
+    if summary.versions.placement == "thigh":
+        return Figure(_("Sensor worn on"), _("Thigh"))
+    return Figure(_("Sensor height"), _("%s cm") % formats.number(100 * summary.sensor_height_m))
 
 
 def _recordings(summary: Summary) -> Table:

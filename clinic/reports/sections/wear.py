@@ -8,6 +8,7 @@ from analytics.summary.averages import AverageDay
 from analytics.summary.days import Day
 from analytics.summary.posture import Posture
 from analytics.summary.summarise import Summary
+from analytics.thigh.posture import SEEN_AS
 from clinic.reports import colours, definitions, formats, wording
 from clinic.reports.blocks import Chart, Figure, Row, Section, Series, Table
 from clinic.reports.sections.parts import basis, daily_chart, daily_series, plain_table
@@ -39,7 +40,9 @@ def wear_section(summary: Summary) -> Section:
         ),
         Figure(_("Sit to stand"), rises, _("a day"), str(definitions.SIT_TO_STANDS)),
     ]
-    return Section("wear", title, "", figures, [_by_day(summary), _states(average)], notes=notes)
+    unseen = tuple(state.key for state in SEEN_AS) if summary.versions.placement == "thigh" else ()
+    charts = [_by_day(summary), _states(average, left_out=(*OFF_THE_LEG, *unseen))]
+    return Section("wear", title, "", figures, charts, notes=notes)
 
 
 def active_time(average: AverageDay) -> Figure:
@@ -75,12 +78,12 @@ def _by_day(summary: Summary) -> Chart:
     return daily_chart(summary, "wear-by-day", _("Wear time by day"), _("Hours"), stack)
 
 
-def _states(average: AverageDay) -> Chart:
+def _states(average: AverageDay, left_out: tuple[str, ...]) -> Chart:
     title = _("The average day with the prosthesis on")
     minutes = {
         str(name): average.state_minutes[key]
         for key, name in wording.STATES.items()
-        if key not in OFF_THE_LEG
+        if key not in left_out
     }
     labels = [formats.hours(value) for value in minutes.values()]
     series = Series(_("Time"), list(minutes.values()), colours.MAIN, labels)

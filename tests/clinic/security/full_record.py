@@ -7,6 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from clinic.models.installed_models import InstalledModel
 from clinic.models.webhooks import Delivery, Event, Webhook
 from clinic.services.assessments import save_assessment
+from clinic.services.calibrations import start_walk
 from clinic.services.consent import record_consent
 from clinic.services.consent_forms import STARTING_WORDING, publish_form
 from clinic.services.exclusions import exclude_day
@@ -59,6 +60,7 @@ def make_full_record(prosthetist, administrator, word="Zebedee"):
         form=form,
         period=period,
         file=file,
+        calibration=start_walk(prosthetist, patient, own),
         report=sign_report(prosthetist, period, "K2", own),
         export=request_export(administrator, patient),
         user=prosthetist,

@@ -68,6 +68,16 @@ ROUTES = {
     "signed-report": Route(PROSTHETIST),
     "signed-pdf": Route(PROSTHETIST),
     "wearing-sheet": Route(PROSTHETIST),
+    # Calibration walks; this one has no signal yet
+    "calibration-add": RESULTS,
+    "calibration": RESULTS,
+    "calibration-course": RESULTS,
+    "calibration-taps": Route(PROSTHETIST, "post", 400, needs_consent=True),
+    "calibration-labels": Route(PROSTHETIST, status=302, needs_consent=True),
+    "calibration-progress": RESULTS,
+    "calibration-retry": action(PROSTHETIST, needs_consent=True),
+    "calibration-remove": Route(PROSTHETIST),
+    "calibration-research": Route(PROSTHETIST),
     # Consent, and the patient's rights
     "consent-history": Route(CLINIC_STAFF),
     "consent-record": Route(CLINIC_STAFF),

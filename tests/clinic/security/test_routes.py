@@ -20,7 +20,15 @@ SIGN_IN = "sent to sign in"
 WORD = "Zebedee"
 TUS = {"Tus-Resumable": "1.0.0", "Upload-Length": "1"}
 INLINE_SCRIPT = re.compile(r'<script(?![^>]*(src=|type="application/json"))|<[^>"]*\son\w+=')
-ABOUT_A_PATIENT = {"patient_id", "period_id", "file_id", "consent_id", "report_id", "export_id"}
+ABOUT_A_PATIENT = {
+    "patient_id",
+    "period_id",
+    "file_id",
+    "consent_id",
+    "report_id",
+    "export_id",
+    "calibration_id",
+}
 
 
 def url_map(patterns=None, inherited=()):

@@ -1,0 +1,1 @@
+"""A model fitted to one patient on one prosthesis, from a short labelled walk."""

@@ -1,0 +1,94 @@
+"""A personal model, its file, and the choice between it and the general one."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from analytics.classifiers import models as general_format
+from analytics.classifiers.models import AidModel, Models, TerrainModel, load_models
+from analytics.documents import Document
+from analytics.errors import UnusableFileError
+from analytics.results import CalibrationCheck
+
+FORMAT_VERSION = 1
+VERSION_KEY = "kstride_personal_model"
+FEATURES_KEY = "features"  # the general models' format, whose features these share
+
+NOT_BETTER = (
+    "The general terrain model was used: the personal one did no better on the calibration walk "
+    "({personal} wrong of {strides} strides, against {general})."
+)
+OTHER_SENSOR = (
+    "The general terrain model was used: the calibration walk was recorded {kind} a gyroscope, "
+    "and this period was not."
+)
+
+
+class PersonalModel(Document):
+    """A part that did not beat the general model is left out, so it cannot be used by mistake."""
+
+    check: CalibrationCheck
+    terrain: TerrainModel | None
+    aid: AidModel | None
+
+
+@dataclass(frozen=True)
+class Choice:
+    models: Models
+    check: CalibrationCheck | None = None
+    is_terrain_personal: bool = False
+    is_aid_personal: bool = False
+    warnings: tuple[str, ...] = ()
+
+
+def choose_models(general: Models, personal: PersonalModel | None, has_gyroscope: bool) -> Choice:
+    """`has_gyroscope` describes the strides that are to be classified."""
+    if personal is None:
+        return Choice(general)
+    check = personal.check
+    if check.has_gyroscope != has_gyroscope:
+        warning = OTHER_SENSOR.format(kind="with" if check.has_gyroscope else "without")
+        return Choice(general, check, warnings=(warning,))
+    not_better = NOT_BETTER.format(
+        personal=check.terrain.personal_errors,
+        strides=check.terrain.strides,
+        general=check.terrain.general_errors,
+    )
+    return Choice(
+        Models(terrain=personal.terrain or general.terrain, aid=personal.aid or general.aid),
+        check,
+        is_terrain_personal=personal.terrain is not None,
+        is_aid_personal=personal.aid is not None,
+        warnings=() if personal.terrain else (not_better,),
+    )
+
+
+def dump_personal_model(model: PersonalModel) -> bytes:
+    versions = {VERSION_KEY: FORMAT_VERSION, FEATURES_KEY: general_format.FORMAT_VERSION}
+    return json.dumps(versions | model.model_dump(mode="json"), indent=1).encode() + b"\n"
+
+
+def load_any_model(path: Path) -> Models | PersonalModel:
+    """Read what `kstride train` or `kstride personalise` wrote."""
+    content = _peek(path)
+    if not isinstance(content, dict) or VERSION_KEY not in content:
+        return load_models(path)  # which also names what is wrong with any other file
+    versions = content[VERSION_KEY], content.get(FEATURES_KEY)
+    if versions != (FORMAT_VERSION, general_format.FORMAT_VERSION):
+        cause = "Another release of Kstride made this personal model. Fit it again with this one."
+        raise UnusableFileError(path.name, cause)
+    try:
+        return PersonalModel.model_validate(content)
+    except ValidationError as error:
+        place = ".".join(map(str, error.errors()[0]["loc"]))
+        raise UnusableFileError(path.name, f"This personal model is damaged at {place}.") from None
+
+
+def _peek(path: Path) -> object:
+    try:
+        with path.open("rb") as file:
+            return json.loads(file.read(general_format.MAX_FILE_BYTES))
+    except (OSError, ValueError, RecursionError):
+        return None

@@ -1,0 +1,95 @@
+"""Fit the terrain networks to one patient, and test them against the general ones."""
+
+from collections import Counter
+
+import numpy as np
+
+from analytics.arrays import Flags, Floats, Integers
+from analytics.classifiers.baseline import find_baselines, in_context, number_wearings
+from analytics.classifiers.features import FEATURE_COUNT
+from analytics.classifiers.limits import shows_slopes
+from analytics.classifiers.models import TerrainNetworks
+from analytics.classifiers.network import Network
+from analytics.classifiers.terrain import classify_with
+from analytics.classifiers.walking import Walking
+from analytics.labels import ROUGH_GROUND, SLOPES, Terrain
+from analytics.personal.checking import hold_contest
+from analytics.personal.correction import Recipe, corrected, with_class_divided
+from analytics.personal.labels import StrideLabels
+from analytics.results import Contest
+
+# Only how a stride differs from that day's level walking. The plain features, which come first,
+# and the baseline's doubt, which comes last, would teach that day's mounting.
+RELATIVE_FEATURES = slice(FEATURE_COUNT, -1)
+INCLINE = Recipe(RELATIVE_FEATURES, ridge=3, trust=1, balance=0)
+SURFACE = Recipe(RELATIVE_FEATURES, ridge=30, trust=0.5, balance=1)
+# A course shows little of the variety of level ground. The unlabelled walking around it shows
+# more, so it is learned from too, with a first fit's guesses as its labels.
+GUESS_WEIGHT = 0.3
+UNWALKED_ROUGH_STRIDES = 5  # keeps a share for rough ground of no known kind
+
+
+def teachable(networks: TerrainNetworks, walking: Walking, truth: Integers) -> Flags:
+    """The labelled strides of classes that this kind of signal can show."""
+    known = np.isin(_as_barriers(truth), _as_barriers(np.array(networks.classes)))
+    return known & (shows_slopes(walking) | ~np.isin(truth, SLOPES))
+
+
+def fit_terrain(
+    general: TerrainNetworks, walking: Walking, labels: StrideLabels
+) -> tuple[TerrainNetworks, Contest]:
+    wearing = number_wearings(walking.swings.time_s)
+    baselines = find_baselines(walking, wearing, general.first_look, general.typical.values)
+    context = in_context(walking, wearing, general.first_look, baselines)
+    labelled = teachable(general, walking, labels.terrain)
+    unlabelled = (labels.episode < 0) & ~walking.swings.running
+
+    def learn(rows: Flags) -> TerrainNetworks:
+        taught = _learn(general, context, labels.terrain, rows.astype(float))
+        if not unlabelled.any():
+            return taught
+        guesses = classify_with(taught, walking)[0]
+        guessed = unlabelled & np.isin(guesses, labels.terrain[rows])
+        truth = np.where(rows, labels.terrain, guesses)
+        return _learn(general, context, truth, rows + GUESS_WEIGHT * guessed)
+
+    def answer(networks: TerrainNetworks) -> Integers:
+        return _as_barriers(classify_with(networks, walking)[0])
+
+    contest = hold_contest(
+        _as_barriers(labels.terrain),
+        labels.episode,
+        labelled,
+        answer(general),
+        lambda rows: answer(learn(rows)),
+    )
+    return learn(labelled), contest
+
+
+def _learn(
+    general: TerrainNetworks, context: Floats, truth: Integers, weight: Floats
+) -> TerrainNetworks:
+    context, truth, weight = context[weight > 0], truth[weight > 0], weight[weight > 0]
+    is_rough = np.isin(truth, ROUGH_GROUND)
+    is_flat = is_rough | (truth == Terrain.LEVEL)
+    inclines = np.where(is_flat, Terrain.LEVEL, truth)
+    incline = corrected(general.incline, context, inclines, weight, INCLINE)
+    surface = _knowing(general.surface, truth[is_rough])
+    surface = corrected(surface, context[is_flat], truth[is_flat], weight[is_flat], SURFACE)
+    return general.model_copy(update={"incline": incline, "surface": surface})
+
+
+def _knowing(surface: Network, rough: Integers) -> Network:
+    """A kind of rough ground that the general model calls uneven gets an output of its own."""
+    counts = Counter(int(kind) for kind in rough if kind not in surface.classes)
+    if not counts:
+        return surface
+    uneven = int(Terrain.UNEVEN if Terrain.UNEVEN in surface.classes else surface.classes[-1])
+    counts[uneven] = int(np.count_nonzero(rough == uneven)) + UNWALKED_ROUGH_STRIDES
+    shares = {kind: count / counts.total() for kind, count in counts.items()}
+    return with_class_divided(surface, uneven, shares)
+
+
+def _as_barriers(classes: Integers) -> Integers:
+    """Rough ground is one barrier, so no contest is won merely by having a word for grass."""
+    return np.where(np.isin(classes, ROUGH_GROUND), Terrain.UNEVEN, classes)

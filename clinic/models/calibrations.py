@@ -1,0 +1,96 @@
+"""A calibration walk, from the first tap to the personal model that it taught."""
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from analytics.personal.alignment import Tap
+from analytics.personal.labels import Episode
+from analytics.results import CalibrationCheck
+from clinic.models.base import Record
+from clinic.models.files import SensorFile
+from clinic.models.patients import Patient
+
+
+class CalibrationWalk(Record):
+    """This row is also the truth about its fit; a Celery message only wakes a worker."""
+
+    class Status(models.TextChoices):
+        OPEN = "open", _("Not finished")
+        QUEUED = "queued", _("Queued")
+        RUNNING = "running", _("Fitting")
+        TO_CHECK = "to_check", _("Labels need checking")
+        FITTED = "fitted", _("Fitted")
+        FAILED = "failed", _("Needs attention")
+
+    BUSY = (Status.QUEUED, Status.RUNNING)
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="calibration_walks")
+    prosthesis = models.CharField(
+        _("prosthesis"),
+        max_length=200,
+        help_text=_("The model serves only the periods that name this same foot and knee."),
+    )
+    status = models.CharField(max_length=16, choices=Status, default=Status.OPEN)
+    message = models.TextField(blank=True)
+
+    # The phone sends all its taps each time, so the highest revision is the whole truth.
+    taps_json = models.JSONField(default=list)
+    taps_revision = models.PositiveIntegerField(default=0)
+    first_tap_ms = models.PositiveBigIntegerField(default=0)  # the phone's clock, for resuming
+
+    # The walk is sought in one of these two. Once it is cut out, neither is needed.
+    upload = models.FileField(max_length=255, blank=True)
+    source = models.ForeignKey(SensorFile, models.SET_NULL, null=True, related_name="+")
+    signal = models.FileField(max_length=255, blank=True)  # analytics' Excerpt
+    labels_json = models.JSONField(default=list)  # on the signal's clock
+    simulated = models.BooleanField(default=False)
+
+    model = models.FileField(max_length=255, blank=True)
+    check_json = models.JSONField(null=True)
+
+    # Also the claim: only the worker that holds this attempt's number may store its results.
+    attempt = models.PositiveIntegerField(default=0)
+    times_cut_off = models.PositiveSmallIntegerField(default=0)
+    heartbeat_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-created_at"]
+        indexes = [models.Index(fields=["status", "updated_at"])]
+
+    def __str__(self) -> str:
+        return str(self.id)
+
+    def get_absolute_url(self) -> str:
+        return reverse("calibration", args=[self.id])
+
+    @property
+    def folder(self) -> str:
+        return f"{self.patient.folder}/calibrations/{self.id}"
+
+    @property
+    def attempt_folder(self) -> str:
+        return f"{self.folder}/{self.attempt}"
+
+    @property
+    def taps(self) -> list[Tap]:
+        return [Tap.model_validate(tap) for tap in self.taps_json]
+
+    @property
+    def labels(self) -> list[Episode]:
+        return [Episode.model_validate(episode) for episode in self.labels_json]
+
+    @property
+    def outcome(self) -> CalibrationCheck | None:
+        return CalibrationCheck.model_validate(self.check_json) if self.check_json else None
+
+    @property
+    def is_busy(self) -> bool:
+        return self.status in self.BUSY
+
+    @property
+    def can_be_fitted(self) -> bool:
+        return bool(self.upload or self.source_id or self.signal)
+
+    def is_for(self, prosthesis: str) -> bool:
+        return self.prosthesis.casefold().split() == prosthesis.casefold().split()

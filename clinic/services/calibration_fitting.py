@@ -1,0 +1,87 @@
+"""The slow part of a calibration: cut the walk out of its recording, and fit a model to it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any
+
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.utils.translation import gettext as _
+
+from analytics.errors import UnusableInputError
+from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M
+from analytics.personal.excerpt import Excerpt, cut_course, find_course
+from analytics.personal.fitting import personalise
+from analytics.personal.model import dump_personal_model
+from analytics.readers.opening import open_recordings
+from analytics.readers.questions import MissingAnswerError
+from analytics.readers.recording import Recording
+from clinic.models.calibrations import CalibrationWalk
+from clinic.services.installed_models import models_for
+from clinic.services.reading import stored_recordings
+from clinic.storage import load_table, local_path, save_table
+
+Changes = dict[str, Any]
+NO_MODEL: Changes = {"model": "", "check_json": None}
+
+
+def advance(walk: CalibrationWalk) -> Changes:
+    """Do the next step, writing only to the attempt's folder, and say how the row is to change."""
+    if walk.upload or walk.source:
+        return _cut_out(walk)
+    if not walk.signal:
+        raise UnusableInputError(_("The recording is no longer stored. Give it again."))
+    return _fit(walk)
+
+
+def _cut_out(walk: CalibrationWalk) -> Changes:
+    try:
+        with _recordings(walk) as recordings:
+            place = find_course(walk.taps, recordings)
+    except MissingAnswerError as error:
+        advice = _("Add the file to a period, where Kstride can ask about it, then choose it here.")
+        raise UnusableInputError(f"{error.cause} {advice}") from None
+    with _recordings(walk) as recordings:
+        recording = next(islice(recordings, place.number, None))
+        signal, episodes = cut_course(walk.taps, recording, place.alignment.offset_s)
+    name = f"{walk.attempt_folder}/signal.parquet"
+    save_table(name, signal)
+    changes = {
+        "signal": name,
+        "labels_json": [episode.model_dump() for episode in episodes],
+        "simulated": place.info.simulated,
+        "upload": "",
+        "source": None,
+    }
+    if place.alignment.is_sure:
+        return changes | {"status": CalibrationWalk.Status.QUEUED}
+    message = _(
+        "The taps' starts and stops match no one place in the recording clearly. Check the labels "
+        "against the signal, or give another recording."
+    )
+    return changes | NO_MODEL | {"status": CalibrationWalk.Status.TO_CHECK, "message": message}
+
+
+def _fit(walk: CalibrationWalk) -> Changes:
+    swings = load_table(str(walk.signal), Excerpt).find_swings()
+    general = models_for(walk.patient.clinic)
+    model = personalise(swings, walk.labels, general, DEFAULT_SENSOR_HEIGHT_M)
+    content = ContentFile(dump_personal_model(model))
+    return {
+        "model": default_storage.save(f"{walk.attempt_folder}/model.json", content),
+        "check_json": model.check.model_dump(mode="json"),
+        "status": CalibrationWalk.Status.FITTED,
+    }
+
+
+@contextmanager
+def _recordings(walk: CalibrationWalk) -> Iterator[Iterator[Recording]]:
+    if walk.source is None:
+        with local_path(str(walk.upload)) as path:
+            yield open_recordings(path)
+    elif walk.source.content:
+        with stored_recordings(walk.source) as recordings:
+            yield recordings
+    else:
+        raise UnusableInputError(_("The recording is no longer stored. Give it again."))

@@ -1,0 +1,55 @@
+"""Calibration walks for research: only with that consent, and naming no one."""
+
+from typing import IO
+
+from django.db.models import QuerySet
+from django.utils.crypto import salted_hmac
+
+from analytics.personal.excerpt import Excerpt
+from analytics.personal.sharing import SharedWalk, write_dataset
+from clinic.access import clinical_patients_for
+from clinic.models.calibrations import CalibrationWalk
+from clinic.models.consent import Purpose
+from clinic.models.patients import Patient
+from clinic.models.users import User
+from clinic.services import audit
+from clinic.services.consent_rule import consented
+from clinic.storage import load_table
+
+PSEUDONYM_CHARACTERS = 16
+
+
+def walks_for_research(user: User) -> QuerySet[CalibrationWalk]:
+    """Fitted ones, since their labels are known to lie on strides; never simulated ones."""
+    patients = clinical_patients_for(user).filter(
+        consented(Purpose.RESEARCH), consented(Purpose.ANALYSIS)
+    )
+    walks = CalibrationWalk.objects.filter(
+        patient__in=patients, status=CalibrationWalk.Status.FITTED, simulated=False
+    )
+    return walks.exclude(signal="").select_related("patient")
+
+
+def export_for_research(user: User, target: IO[bytes]) -> None:
+    # In order of pseudonym, since the order in which patients came is a clue to who they are.
+    walks = sorted(walks_for_research(user), key=lambda walk: (_pseudonym(walk.patient), walk.id))
+    for walk in walks:
+        audit.record(user, "calibration.exported", patient=walk.patient, target=walk)
+    write_dataset(map(_shared, walks), target)
+
+
+def _shared(walk: CalibrationWalk) -> SharedWalk:
+    patient = walk.patient
+    return SharedWalk(
+        subject=_pseudonym(patient),
+        population=patient.amputation_level or "prosthesis user",
+        side=patient.side or "unknown",
+        signal=load_table(str(walk.signal), Excerpt),
+        episodes=walk.labels,
+    )
+
+
+def _pseudonym(patient: Patient) -> str:
+    """The same in every export, so that one person is never on both sides of a split."""
+    digest = salted_hmac("calibration-research", str(patient.id), algorithm="sha256")
+    return digest.hexdigest()[:PSEUDONYM_CHARACTERS]

@@ -1,0 +1,96 @@
+import functools
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pytest
+
+from analytics.classifiers.models import shipped_models
+from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M
+from analytics.labels import STAIRS, Aid, Terrain
+from analytics.personal.checking import hold_contest
+from analytics.personal.fitting import personalise
+from analytics.pipeline import combine
+from tests.analytics.personal.courses import HOME, course
+
+
+def fit(episodes, walk=None):
+    swings = (walk or course()).extraction.swings
+    return personalise(swings, episodes, shipped_models(), DEFAULT_SENSOR_HEIGHT_M)
+
+
+@functools.cache
+def personal():
+    return fit(course().episodes)
+
+
+def at_home(model, **options):
+    return combine([course(HOME, seed=1, **options).extraction], ZoneInfo("UTC"), personal=model)
+
+
+def relabelled(change):
+    return [episode.model_copy(update=change(episode)) for episode in course().episodes]
+
+
+def test_it_cuts_the_errors_after_the_sensor_is_remounted():
+    truth = course(HOME, seed=1).truth
+    before, after = at_home(None), at_home(personal())
+    assert np.count_nonzero(before.strides.terrain != truth) >= 15
+    assert np.count_nonzero(after.strides.terrain != truth) <= 4
+    versions = after.findings.versions
+    assert versions.is_terrain_personal
+    assert versions.calibration == personal().check
+    assert versions.terrain_model != before.findings.versions.terrain_model
+
+
+def test_stairs_that_were_not_walked_are_still_recognised():
+    truth = course(HOME, seed=1).truth
+    on_stairs = np.isin(truth, STAIRS)
+    assert set(personal().check.strides) == {"level", "uneven"}
+    assert (at_home(personal()).strides.terrain == truth)[on_stairs].mean() >= 0.9
+
+
+def test_grass_gets_its_own_name():
+    model = fit(relabelled(lambda it: {"terrain": it.terrain.replace("uneven", "grass")}))
+    analysis, truth = at_home(model), course(HOME, seed=1).truth
+    assert (analysis.strides.terrain[truth == Terrain.UNEVEN] == Terrain.GRASS).mean() >= 0.8
+    assert "grass" not in analysis.findings.terrain_not_assessed
+
+
+def test_a_model_that_is_no_better_falls_back_and_says_so():
+    model = fit([episode for episode in course().episodes if episode.terrain == "level"])
+    general, fallen_back = at_home(None), at_home(model)
+    assert model.terrain is None
+    assert fallen_back.strides.terrain.tolist() == general.strides.terrain.tolist()
+    assert fallen_back.findings.versions.terrain_model == shipped_models().terrain.version
+    assert "did no better" in fallen_back.findings.warnings[0]
+
+
+def test_another_kind_of_sensor_gets_the_general_model():
+    findings = at_home(personal(), has_gyroscope=False).findings
+    assert not findings.versions.is_terrain_personal
+    assert "recorded with a gyroscope" in findings.warnings[0]
+
+
+def test_what_an_accelerometer_cannot_show_is_not_learned():
+    walk = course(has_gyroscope=False)
+    check = fit(walk.episodes, walk).check
+    assert (set(check.strides), set(check.strides_not_learned)) == ({"level"}, {"uneven"})
+
+
+@pytest.mark.parametrize("aided", ["level", "uneven"])
+def test_aid_use_is_learned_whichever_way_it_changes_the_gait(aided):
+    model = fit(relabelled(lambda it: {"aid": "aid" if it.terrain == aided else "none"}))
+    truth, aids = course(HOME, seed=1).truth, at_home(model).strides.aid
+    assert model.check.aid.personal_errors <= model.check.aid.strides / 10
+    assert set(aids[truth == Terrain.from_key(aided)]) == {Aid.AID}
+
+
+def test_no_episode_is_tested_by_a_model_that_learned_from_it():
+    episode = np.repeat(np.arange(8), 10)
+    truth = episode % 2
+
+    def memorise(rows):
+        return np.where(np.isin(episode, episode[rows]), truth, -1)
+
+    contest = hold_contest(truth, episode, np.ones(80, bool), truth, memorise)
+    assert (contest.strides, contest.general_errors, contest.personal_errors) == (80, 0, 80)

@@ -1,0 +1,102 @@
+import json
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from clinic.services.calibration_worker import fit_queued_walks
+from clinic.services.calibrations import give_recording, remove_walk
+from clinic.services.periods import update_period
+from clinic.services.signing import sign_report
+from clinic.storage import files_under
+from tests.analytics.personal.courses import COURSE, HOME, course
+from tests.clinic.calibration.walks import analysed_period, summary_of, upload_of
+
+
+def fit(walk):
+    fit_queued_walks()
+    walk.refresh_from_db()
+    return walk
+
+
+def labels_form(labels):
+    data = {"form-TOTAL_FORMS": len(labels), "form-INITIAL_FORMS": len(labels)}
+    return data | {f"form-{n}-{k}": v for n, row in enumerate(labels) for k, v in row.items()}
+
+
+def test_a_model_serves_only_its_own_prosthesis_and_goes_with_its_walk(prosthetist, queued):
+    period = analysed_period(prosthetist, queued.patient, prosthesis=" carbon  FOOT")
+    assert not summary_of(period).versions.is_terrain_personal
+    fit(queued)
+    assert summary_of(period).versions.calibration == queued.outcome
+    assert summary_of(period).versions.is_terrain_personal
+
+    update_period(prosthetist, period, prosthesis="Another foot")
+    assert summary_of(period).versions.calibration is None
+    assert "names this period's prosthesis" in summary_of(period).warnings[-1]
+
+    update_period(prosthetist, period, prosthesis=queued.prosthesis)
+    assert summary_of(period).versions.is_terrain_personal
+    remove_walk(prosthetist, queued)
+    assert summary_of(period).versions.calibration is None
+
+
+def test_a_signed_period_is_left_as_it_was(prosthetist, queued):
+    period = analysed_period(prosthetist, queued.patient)
+    sign_report(prosthetist, period, "K2", "Seen in the clinic.")
+    fit(queued)
+    assert summary_of(period).versions.calibration is None
+
+
+def test_a_period_can_be_moved_to_the_thigh(prosthetist, fitted):
+    period = analysed_period(prosthetist, fitted.patient)
+    update_period(prosthetist, period, placement="thigh")
+    versions = summary_of(period).versions
+    assert (versions.placement, versions.calibration) == ("thigh", None)
+
+
+def test_a_lost_model_file_costs_a_warning_and_not_the_report(prosthetist, fitted):
+    fitted.model.storage.delete(fitted.model.name)
+    assert "cannot be read" in summary_of(analysed_period(prosthetist, fitted.patient)).warnings[-1]
+
+
+def test_the_walk_is_found_in_a_period_s_file(prosthetist, tapped, client_for):
+    period = analysed_period(prosthetist, tapped.patient, course(HOME + COURSE + HOME[:2]))
+    client_for(prosthetist).post(tapped.get_absolute_url(), {"source": period.files.get().id})
+    assert fit(tapped).outcome.terrain.is_won
+    assert tapped.labels[0].start_s == pytest.approx(60, abs=0.1)
+
+
+def test_only_the_walk_s_minutes_are_kept(queued, django_capture_on_commit_callbacks):
+    with django_capture_on_commit_callbacks(execute=True):
+        fit(queued)
+    assert set(files_under(queued.patient.folder)) == {queued.signal.name, queued.model.name}
+
+
+def test_a_doubtful_match_waits_for_the_clinician(prosthetist, tapped, client_for):
+    give_recording(prosthetist, tapped, upload_of(course(HOME, seed=1)))
+    assert (fit(tapped).status, bool(tapped.model)) == ("to_check", False)
+
+    client, address = client_for(prosthetist), reverse("calibration-labels", args=[tapped.id])
+    rows = [{"start_s": 0, "end_s": 90, "terrain": "level"}] * 2
+    assert "overlap at 0.0 s" in client.post(address, labels_form(rows)).text
+    client.post(address, labels_form([rows[0], rows[1] | {"DELETE": "on"}]))
+    assert (fit(tapped).status, set(tapped.outcome.strides)) == ("fitted", {"level"})
+
+
+def test_an_unusable_file_fails_with_its_cause(prosthetist, tapped):
+    give_recording(prosthetist, tapped, SimpleUploadedFile("notes.txt", b"Not a recording."))
+    assert fit(tapped).status == "failed"
+    assert "try again" not in tapped.message
+
+
+def test_late_or_malformed_taps_change_nothing(prosthetist, tapped, client_for):
+    def send(revision, terrain):
+        taps = json.dumps([{"at_s": 0, "terrain": terrain}])
+        data = {"taps": taps, "revision": revision, "first_tap_ms": 5}
+        return client.post(reverse("calibration-taps", args=[tapped.id]), data).status_code
+
+    client = client_for(prosthetist)
+    assert [send(3, "grass"), send(2, "level"), send(4, "lava")] == [204, 204, 400]
+    tapped.refresh_from_db()
+    assert [tap.terrain for tap in tapped.taps] == ["grass"]

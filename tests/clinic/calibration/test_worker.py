@@ -1,0 +1,89 @@
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from clinic.services.calibration_worker import claim, fit_queued_walks, recover_walks, run_claimed
+from clinic.services.calibrations import fit_again, start_walk
+from clinic.services.consent_rule import ConsentRequiredError
+from clinic.services.erasure import erase_patient
+from clinic.services.retention import apply_retention
+from clinic.services.worker import MAX_ATTEMPTS
+from clinic.storage import files_under
+from tests.consents import expire, withdraw
+
+
+def die_holding(walk):
+    claimed = claim(walk)
+    claimed.change(heartbeat_at=timezone.now() - timedelta(hours=1))
+    recover_walks()
+    walk.refresh_from_db()
+    return claimed
+
+
+def test_a_dead_worker_s_fit_is_taken_up_and_its_late_answer_is_refused(queued):
+    zombie = die_holding(queued)
+    fit_queued_walks()
+    run_claimed(zombie)
+    queued.refresh_from_db()
+    assert queued.status == "fitted"
+    assert list(files_under(zombie.attempt_folder)) == []
+
+
+def test_a_live_worker_keeps_its_claim(queued):
+    claim(queued)
+    recover_walks()
+    assert claim(queued) is None
+    queued.refresh_from_db()
+    assert queued.status == "running"
+
+
+def test_a_fit_that_keeps_killing_workers_is_given_up_but_can_be_retried(prosthetist, queued):
+    for _ in range(MAX_ATTEMPTS):
+        die_holding(queued)
+    assert queued.status == "failed"
+    fit_again(prosthetist, queued)
+    fit_queued_walks()
+    queued.refresh_from_db()
+    assert queued.status == "fitted"
+
+
+def test_nothing_starts_without_consent(prosthetist, queued):
+    expire(queued.patient)
+    fit_queued_walks()
+    queued.refresh_from_db()
+    assert (queued.status, queued.attempt) == ("failed", 0)
+    with pytest.raises(ConsentRequiredError):
+        start_walk(prosthetist, queued.patient, "Another foot")
+
+
+def test_nothing_is_stored_once_consent_is_withdrawn(queued):
+    claimed = claim(queued)
+    withdraw(queued.patient)
+    run_claimed(claimed)
+    queued.refresh_from_db()
+    assert queued.status == "failed"
+    assert list(files_under(queued.folder)) == [queued.upload.name]
+
+
+def test_erasure_during_a_fit_leaves_nothing(
+    administrator, queued, django_capture_on_commit_callbacks
+):
+    claimed, folder = claim(queued), queued.patient.folder
+    with django_capture_on_commit_callbacks() as deletions:
+        erase_patient(administrator, queued.patient)
+    run_claimed(claimed)
+    assert list(files_under(claimed.attempt_folder)) == []
+    deletions[0]()
+    assert list(files_under(folder)) == []
+
+
+def test_retention_takes_the_signal_first_and_the_model_later(clinic, fitted):
+    fitted.change(created_at=timezone.now() - timedelta(days=100))
+    clinic.change(raw_retention_days=90, report_retention_days=200)
+    apply_retention()
+    fitted.refresh_from_db()
+    assert (bool(fitted.signal), bool(fitted.model)) == (False, True)
+    clinic.change(report_retention_days=95)
+    apply_retention()
+    assert not fitted.patient.calibration_walks.exists()
