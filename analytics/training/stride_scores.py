@@ -8,7 +8,7 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.training import stride_measures
-from analytics.training.datasets import INDEX_NAME, read_index, read_recording
+from analytics.training.datasets import read_index, read_recording
 from analytics.training.labelled import LabelledRecording
 from analytics.training.method import AS_RECORDED, CONDITIONS
 from analytics.training.stride_measures import Found
@@ -78,18 +78,6 @@ MEASURES = (
     Measure(CADENCE_ERROR, "hugadb", stride_measures.running_cadence_errors, _mean_percent),
 )
 ROTATION_DATASET = "stroke_treadmill"
-
-
-def score_strides(datasets: Path, detect: Detector = kstride_strides) -> list[Figure]:
-    """Every figure whose data set is in the folder. NaN where the detector gives no answer."""
-    figures = [
-        score_measure(measure, datasets, detect)
-        for measure in MEASURES
-        if (datasets / measure.dataset / INDEX_NAME).exists()
-    ]
-    if (datasets / ROTATION_DATASET / INDEX_NAME).exists():
-        figures.append(score_rotation(datasets, detect))
-    return figures
 
 
 def score_measure(measure: Measure, datasets: Path, detect: Detector = kstride_strides) -> Figure:
