@@ -8,8 +8,8 @@ from zoneinfo import ZoneInfo
 
 from analytics.errors import UnusableFileError
 from analytics.extraction import Extraction
-from analytics.merging import find_unplaceable
 from analytics.pipeline import extract
+from analytics.placing import find_unplaceable
 from analytics.readers.opening import open_recordings
 from analytics.readers.recording import ReadOptions
 

@@ -6,7 +6,8 @@
 `analytics.summary` then makes days and K-level evidence from what `combine` returns.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from zoneinfo import ZoneInfo
 
 from analytics.behaviour.epochs import Epochs, measure_epochs
@@ -45,7 +46,7 @@ def extract(recording: Recording, on_progress: Callable[[float], None] | None = 
 
 
 def combine(
-    extractions: Sequence[Extraction],
+    extractions: Iterable[Extraction],
     zone: ZoneInfo,
     sensor_height_m: float = DEFAULT_SENSOR_HEIGHT_M,
     models: Models | None = None,
@@ -63,6 +64,7 @@ def combine(
     choice = choose_models(models or shipped_models(), personal, has_gyroscope)
     models = choice.models
     swings, bout = group_into_bouts(period.swings)
+    period = replace(period, swings=swings)  # frees the larger table
     geometry = measure_geometry(swings, bout, sensor_height_m)
     terrain = classify_terrain(swings, bout, geometry, models.terrain)
     strides = Strides(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
+from functools import cache
 from pathlib import Path
 from typing import IO, Any, ClassVar, Self
 
@@ -13,6 +14,7 @@ from numpy.typing import DTypeLike
 
 from analytics.arrays import Flags, Integers
 from analytics.errors import UnusableInputError
+from analytics.memory import drain, return_freed_memory
 
 VERSION_KEY = b"kstride_format_version"
 
@@ -30,6 +32,12 @@ def check_format_version(found: int, supported: int) -> None:
         )
 
 
+@cache
+def _columns(kind: type["Table"]) -> dict[str, tuple[np.dtype, tuple[int, ...]]]:
+    """Each column's type, and the shape of one row's value."""
+    return {spec.name: (spec.metadata["dtype"], spec.metadata["shape"]) for spec in fields(kind)}
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Subclasses declare their fields with `column`. A value that was not measured is NaN."""
@@ -38,32 +46,47 @@ class Table:
 
     def __post_init__(self) -> None:
         rows = len(self)
-        for spec in fields(self):
-            values = np.asarray(getattr(self, spec.name), dtype=spec.metadata["dtype"])
-            expected = (rows, *spec.metadata["shape"])
-            if values.shape != expected:
-                raise ValueError(f"{spec.name} has the shape {values.shape}, not {expected}")
-            object.__setattr__(self, spec.name, values)
+        for name, (dtype, shape) in _columns(type(self)).items():
+            values = np.asarray(getattr(self, name), dtype)
+            if values.shape != (rows, *shape):
+                raise ValueError(f"{name} has the shape {values.shape}, not {(rows, *shape)}")
+            object.__setattr__(self, name, values)
 
     def __len__(self) -> int:
-        return len(getattr(self, fields(self)[0].name))
+        return len(getattr(self, next(iter(_columns(type(self))))))
 
     def take(self, rows: Flags | Integers | slice) -> Self:
-        return type(self)(**{spec.name: getattr(self, spec.name)[rows] for spec in fields(self)})
+        return type(self)(**{name: getattr(self, name)[rows] for name in _columns(type(self))})
 
     @classmethod
     def empty(cls) -> Self:
-        return cls(**{spec.name: np.empty((0, *spec.metadata["shape"])) for spec in fields(cls)})
+        return cls._unfilled(0)
+
+    @classmethod
+    def _unfilled(cls, rows: int) -> Self:
+        columns = _columns(cls).items()
+        return cls(**{name: np.empty((rows, *shape), dtype) for name, (dtype, shape) in columns})
 
     @classmethod
     def concatenate(cls, parts: Sequence[Self]) -> Self:
-        if not parts:
-            return cls.empty()
-        names = [spec.name for spec in fields(cls)]
+        if len(parts) < 2:
+            return parts[0] if parts else cls.empty()
+        names = _columns(cls)
         return cls(**{name: np.concatenate([getattr(p, name) for p in parts]) for name in names})
 
+    @classmethod
+    def absorb(cls, parts: list[Self]) -> Self:
+        """Concatenate large parts, emptying the list so that each is freed once it is copied."""
+        whole, row = cls._unfilled(sum(map(len, parts))), 0
+        for part in drain(parts):
+            return_freed_memory()
+            for name in _columns(cls):
+                getattr(whole, name)[row : row + len(part)] = getattr(part, name)
+            row += len(part)
+        return whole
+
     def write_parquet(self, target: Path | IO[bytes]) -> None:
-        columns = {spec.name: _to_arrow(getattr(self, spec.name)) for spec in fields(self)}
+        columns = {name: _to_arrow(getattr(self, name)) for name in _columns(type(self))}
         table = pa.table(columns, metadata={VERSION_KEY: str(self.FORMAT_VERSION)})
         pq.write_table(table, target, use_dictionary=False, write_page_checksum=True)
 
@@ -71,8 +94,8 @@ class Table:
     def read_parquet(cls, source: Path | IO[bytes]) -> Self:
         table = pq.ParquetFile(source, page_checksum_verification=True).read(use_threads=False)
         check_format_version(int(table.schema.metadata[VERSION_KEY]), cls.FORMAT_VERSION)
-        shapes = {spec.name: spec.metadata["shape"] for spec in fields(cls)}
-        return cls(**{name: _to_numpy(table[name], shape) for name, shape in shapes.items()})
+        columns = _columns(cls).items()
+        return cls(**{name: _to_numpy(table[name], shape) for name, (_, shape) in columns})
 
 
 def _to_arrow(values: np.ndarray) -> pa.Array:

@@ -1,5 +1,7 @@
 """The `kstride` command."""
 
+import atexit
+import gc
 import importlib
 from typing import Any
 
@@ -8,11 +10,13 @@ import click
 from analytics.cli.options import UNUSABLE_INPUT_STATUS
 from analytics.errors import UnusableInputError
 from analytics.version import __version__
+from clinic.threads import use_one_blas_thread
 
 # Imported on use, so that `inspect` and `analyse` do not pay for Django or scikit-learn.
 COMMAND_MODULES = {
     "analyse": "analytics.cli.analyse",
     "backup": "clinic.backup.commands",
+    "compare": "analytics.cli.compare",
     "demo": "clinic.demo.command",
     "evaluate": "analytics.cli.evaluate",
     "inspect": "analytics.cli.inspect",
@@ -24,9 +28,17 @@ COMMAND_MODULES = {
     "simulate": "analytics.cli.simulate",
     "train": "analytics.cli.train",
 }
+# Imports make many lasting objects, which by default are searched for cycles again and again.
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 class Commands(click.Group):
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        use_one_blas_thread()
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)  # nor need they be searched on the way out
+        return super().main(*args, **kwargs)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return sorted(COMMAND_MODULES)
 

@@ -6,11 +6,14 @@ from contextlib import contextmanager
 
 import click
 
+from clinic.threads import use_one_blas_thread
+
 SETTINGS_MODULE = "clinic.settings"
 
 
 def use_settings() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", SETTINGS_MODULE)
+    use_one_blas_thread()
 
 
 @contextmanager

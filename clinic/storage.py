@@ -2,11 +2,11 @@
 
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from io import BytesIO
 from pathlib import Path
 from tempfile import NamedTemporaryFile
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import FileSystemStorage, default_storage
@@ -62,8 +62,11 @@ def local_path(name: str) -> Iterator[Path]:
     if isinstance(default_storage, FileSystemStorage):
         yield Path(default_storage.path(name))
         return
-    with default_storage.open(name) as source, NamedTemporaryFile() as copy:
-        shutil.copyfileobj(source, copy, COPY_BYTES)
+    with NamedTemporaryFile() as copy:
+        # Reading the stored file in the usual way would first spool all of it to a second copy.
+        stored: Any = default_storage.open(name)
+        with closing(stored.obj.get()["Body"]) as body:
+            shutil.copyfileobj(body, copy, COPY_BYTES)
         copy.flush()
         yield Path(copy.name)
 

@@ -31,44 +31,45 @@ class Epochs(Table):
 
 def measure_epochs(window: Window) -> Epochs:
     core = window.samples.between(window.start_s, window.end_s)
-    edges = np.searchsorted(core.time_s, np.arange(window.start_s, window.end_s + 1))
-    seconds = np.flatnonzero(np.diff(edges))
-    measures = _measure_seconds(
+    seconds, measures = _measure_seconds(
         np.ascontiguousarray(core.time_s),
         np.ascontiguousarray(core.acc_mps2, dtype=np.float32),
-        edges[seconds],
-        edges[seconds + 1],
-    ).clip(-LARGEST_STORED_MPS2, LARGEST_STORED_MPS2)
-    return Epochs(window.start_s + seconds, measures[:, :3], *measures[:, 3:].T)
+        window.end_s - window.start_s,
+    )
+    measures = measures.clip(-LARGEST_STORED_MPS2, LARGEST_STORED_MPS2)
+    return Epochs(seconds, measures[:, :3], *measures[:, 3:].T)
 
 
-@numba.njit(cache=True, nogil=True)
-def _measure_seconds(time_s: Floats, acc: Floats, firsts: Integers, ends: Integers) -> Floats:
-    measures = np.empty((len(firsts), 6))
+@numba.njit(cache=True, nogil=True, error_model="numpy")
+def _measure_seconds(time_s: Floats, acc: Floats, most: int) -> tuple[Integers, Floats]:
+    """Each second that has samples, of which there are at most `most`, and its measures."""
+    seconds, measures = np.empty(most, np.int64), np.empty((most, 6))
     bins = np.empty((BINS_PER_S, 3))
-    for row in range(len(firsts)):
-        first, end = firsts[row], ends[row]
-        mean, peak = _fill_bins(time_s, acc, first, end, bins)
+    row = first = 0
+    while first < len(time_s):
+        seconds[row] = math.floor(time_s[first])
+        first, mean, peak = _fill_bins(time_s, acc, first, seconds[row], bins)
         sway, jolt = _describe_bins(bins)
         measures[row, 0], measures[row, 1], measures[row, 2] = mean
         measures[row, 3], measures[row, 4], measures[row, 5] = sway, jolt, peak
-    return measures
+        row += 1
+    return seconds[:row], measures[:row]
 
 
 @numba.njit(cache=True, inline="always")
 def _fill_bins(
-    time_s: Floats, acc: Floats, first: int, end: int, bins: Floats
-) -> tuple[tuple[float, float, float], float]:
-    """Average one second into `bins`; return its mean and its largest magnitude."""
-    second = math.floor(time_s[first])
+    time_s: Floats, acc: Floats, first: int, second: int, bins: Floats
+) -> tuple[int, tuple[float, float, float], float]:
+    """Average one second into `bins`; return its end, its mean and its largest magnitude."""
     total_x = total_y = total_z = peak = 0.0
     sample = first
     for index in range(BINS_PER_S):
         until_s = second + (index + 1) / BINS_PER_S
         x = y = z = 0.0
         begin = sample
-        while sample < end and time_s[sample] < until_s:
-            ax, ay, az = _in_double_precision(acc, sample)
+        # Unsigned, so that no test for a negative index is compiled.
+        while sample < len(time_s) and time_s[np.uint64(sample)] < until_s:
+            ax, ay, az = _in_double_precision(acc, np.uint64(sample))
             x, y, z = x + ax, y + ay, z + az
             peak = max(peak, ax * ax + ay * ay + az * az)
             sample += 1
@@ -77,10 +78,11 @@ def _fill_bins(
             share = 1 / (sample - begin)
             bins[index, 0], bins[index, 1], bins[index, 2] = x * share, y * share, z * share
         else:
+            has_next = sample < len(time_s) and time_s[sample] < second + 1
             for axis in range(3):
-                bins[index, axis] = acc[min(sample, end - 1), axis]
-    count = end - first
-    return (total_x / count, total_y / count, total_z / count), math.sqrt(peak)
+                bins[index, axis] = acc[sample if has_next else sample - 1, axis]
+    count = sample - first
+    return sample, (total_x / count, total_y / count, total_z / count), math.sqrt(peak)
 
 
 @numba.njit(cache=True, inline="always")
@@ -99,6 +101,6 @@ def _describe_bins(bins: Floats) -> tuple[float, float]:
 
 
 @numba.njit(cache=True, inline="always")
-def _in_double_precision(acc: Floats, sample: int) -> tuple[float, float, float]:
+def _in_double_precision(acc: Floats, sample: np.uint64) -> tuple[float, float, float]:
     """The square of a damaged sample would overflow in single precision."""
     return np.float64(acc[sample, 0]), np.float64(acc[sample, 1]), np.float64(acc[sample, 2])

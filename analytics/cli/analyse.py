@@ -13,6 +13,7 @@ from analytics.cli.read_options import read_options
 from analytics.errors import UnusableFileError
 from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M
 from analytics.gathering import gather
+from analytics.memory import drain
 from analytics.personal.model import PersonalModel, load_any_model
 from analytics.pipeline import combine
 from analytics.readers.recording import ReadOptions
@@ -77,7 +78,8 @@ def analyse(
     for fault in gathered.faults:
         click.echo(f"{'Error' if gathered.unusable_paths else 'Warning'}: {fault}", err=True)
     if gathered.extractions:
-        analysis = combine(gathered.extractions, zone, sensor_height_m, models, personal, placement)
+        extractions = drain(gathered.extractions)  # so that each is freed as it is merged
+        analysis = combine(extractions, zone, sensor_height_m, models, personal, placement)
         summary = summarise(analysis.with_warnings(gathered.warnings), Rules())
         try:
             write_analysis(analysis, summary, folder)

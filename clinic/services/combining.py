@@ -5,8 +5,9 @@ from typing import cast
 from zoneinfo import ZoneInfo
 
 from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M
-from analytics.merging import find_unplaceable
+from analytics.memory import drain
 from analytics.pipeline import combine
+from analytics.placing import find_unplaceable
 from analytics.results import Placement
 from clinic.models.files import SensorFile
 from clinic.models.jobs import Job
@@ -31,7 +32,7 @@ def prepare_combination(job: Job, report: Callable[[float], None]) -> Callable[[
         general = models_for(period.patient.clinic)
         personal, warnings = personal_model_for(period)
         placement = cast(Placement, period.placement)
-        analysis = combine(extractions, zone, height_m, general, personal, placement)
+        analysis = combine(drain(extractions), zone, height_m, general, personal, placement)
         report(0.8)
         prepared = prepare_result(analysis.with_warnings(warnings), job.folder)
 

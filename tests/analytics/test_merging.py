@@ -6,8 +6,9 @@ import pytest
 
 from analytics.coverage import hours_covered
 from analytics.gathering import gather
-from analytics.merging import first_samples_utc, merge
+from analytics.merging import merge
 from analytics.pipeline import combine
+from analytics.placing import first_samples_utc
 from analytics.readers.recording import RecordingInfo
 from tests.recordings import START, STRIDES, as_csv, short_walk, walk_csv
 

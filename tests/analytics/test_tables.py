@@ -37,3 +37,14 @@ def test_a_table_from_a_newer_release_is_refused(tmp_path):
 def test_columns_of_unequal_length_are_refused():
     with pytest.raises(ValueError, match="curve"):
         Example(np.zeros(2), np.zeros((3, 2, 3)))
+
+
+def test_absorbing_joins_the_parts_in_order_and_lets_go_of_them():
+    table = Example(np.arange(5), np.arange(30).reshape(5, 2, 3))
+    parts = [table.take(slice(0, 2)), Example.empty(), table.take(slice(2, None))]
+
+    whole = Example.absorb(parts)
+
+    assert parts == []
+    np.testing.assert_array_equal(whole.time_s, table.time_s, strict=True)
+    np.testing.assert_array_equal(whole.curve, table.curve, strict=True)
