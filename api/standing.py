@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Exists, FilteredRelation, OuterRef, Q, QuerySet, Subquery
+from django.db.models import FilteredRelation, OuterRef, Q, QuerySet, Subquery
+from django.db.models.lookups import IsNull
 
 from clinic.access import analysed_periods_for
 from clinic.models.assessments import SignedReport
@@ -32,8 +33,13 @@ def with_standing(periods: QuerySet[Any], user: User) -> QuerySet[Any]:
     is_last = Q(signed_reports__id=Subquery(reports.values("id")[:1]))
     return periods.annotate(
         last_report=FilteredRelation("signed_reports", condition=is_last),
-        may_read_result=Exists(analysed_periods_for(user).filter(id=OuterRef("pk"))),
-        may_read_reports=Exists(signed_reports_for(user).filter(period=OuterRef("pk"))),
+        may_read_result=_has_any(analysed_periods_for(user).filter(id=OuterRef("pk"))),
+        may_read_reports=_has_any(signed_reports_for(user).filter(period=OuterRef("pk"))),
         revision=REVISION,
         changed_at=changed_at("patient", REVISION),
     ).select_related("patient__clinic", "result", "last_report")
+
+
+def _has_any(rows: QuerySet[Any]) -> IsNull:
+    """Asked row by row. Postgres would answer `Exists` for the whole clinic, to show one page."""
+    return IsNull(Subquery(rows.order_by().values("id")[:1]), False)

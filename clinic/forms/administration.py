@@ -9,7 +9,7 @@ from django.db.models.functions import TruncDate
 from django.utils.translation import gettext_lazy as _
 
 from clinic.forms.rendering import DatePicker, timezone_select
-from clinic.models.audit import AuditEvent
+from clinic.models.audit import AuditEvent, recorded_actions
 from clinic.models.clinics import Clinic
 from clinic.models.patients import Patient
 from clinic.models.users import User
@@ -75,7 +75,7 @@ class AuditFilter(forms.Form):
         fields: dict[str, Any] = self.fields
         fields["patient"].queryset = clinic.patients
         fields["person"].queryset = clinic.users.order_by("last_name", "username")
-        actions = clinic.audit_events.order_by("action").values_list("action", flat=True).distinct()
+        actions = recorded_actions(clinic)
         fields["action"].choices = [
             ("", _("Everything")),
             (ALL_BUT_LISTS, _("All but appearances in lists")),

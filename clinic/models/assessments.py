@@ -91,6 +91,7 @@ class SignedReport(Hashed):
 
     class Meta:
         ordering = ["-version"]
+        indexes = [models.Index(fields=["created_at", "id"])]
         constraints = [
             models.UniqueConstraint(fields=["period", "version"], name="one_report_a_version")
         ]

@@ -1,7 +1,7 @@
 """Who did what, and the record that an erasure leaves. Rows are only ever added."""
 
 from django.core.serializers.json import DjangoJSONEncoder
-from django.db import models
+from django.db import connection, models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -35,7 +35,10 @@ class AuditEvent(models.Model):
 
     class Meta:
         ordering = ["-id"]
-        indexes = [models.Index(fields=["clinic", "-id"])]
+        indexes = [
+            models.Index(fields=["clinic", "-id"]),
+            models.Index(fields=["clinic", "action"]),
+        ]
 
     def __str__(self) -> str:
         return self.action
@@ -51,6 +54,19 @@ class AuditEvent(models.Model):
             for name, v in self.detail.items()
             if v != []
         ]
+
+
+def recorded_actions(clinic: Clinic) -> list[str]:
+    """In order. It hops along the index from each to the next, where DISTINCT reads every event."""
+    first = "SELECT min(action) FROM clinic_auditevent WHERE clinic_id = %s"
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"WITH RECURSIVE seen(name) AS (SELECT ({first}) UNION ALL "
+            f"SELECT ({first} AND action > name) FROM seen WHERE name IS NOT NULL) "
+            "SELECT name FROM seen WHERE name IS NOT NULL",
+            [clinic.id.hex] * 2,
+        )
+        return [name for (name,) in cursor.fetchall()]
 
 
 class Erasure(Record):

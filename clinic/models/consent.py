@@ -82,6 +82,7 @@ class Consent(Record):
 
     class Meta:
         ordering = ["-created_at"]
+        indexes = [models.Index(fields=["expires_at"]), models.Index(fields=["created_at", "id"])]
         constraints = [
             models.UniqueConstraint(
                 fields=["patient"], condition=models.Q(replaces=None), name="one_first_consent"

@@ -48,6 +48,7 @@ class SensorFile(Hashed):
 
     class Meta:
         ordering = ["created_at"]
+        indexes = [models.Index(fields=["status"]), models.Index(fields=["created_at", "id"])]
 
     def __str__(self) -> str:
         return str(self.id)

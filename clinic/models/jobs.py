@@ -36,7 +36,10 @@ class Job(Record):
 
     class Meta:
         ordering = ["created_at"]
-        indexes = [models.Index(fields=["status", "created_at"])]
+        indexes = [
+            models.Index(fields=["status", "created_at"]),
+            models.Index(fields=["created_at", "id"]),
+        ]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(kind="read", file__isnull=False)

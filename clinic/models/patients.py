@@ -52,7 +52,10 @@ class Patient(Record):
         constraints = [
             models.UniqueConstraint(fields=["clinic", "reference"], name="one_patient_a_reference")
         ]
-        indexes = [models.Index(fields=["clinic", "updated_at"])]
+        indexes = [
+            models.Index(fields=["clinic", "updated_at"]),
+            models.Index(fields=["clinic", "created_at", "id"]),
+        ]
 
     def __str__(self) -> str:
         return self.name or self.reference

@@ -76,7 +76,10 @@ class Period(Record):
                 violation_error_message=_("The last day comes before the first."),
             )
         ]
-        indexes = [models.Index(fields=["status", "updated_at"])]
+        indexes = [
+            models.Index(fields=["status", "updated_at"]),
+            models.Index(fields=["created_at", "id"]),
+        ]
 
     def __str__(self) -> str:
         return str(self.id)

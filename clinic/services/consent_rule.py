@@ -17,7 +17,8 @@ class ConsentRequiredError(PermissionDenied):
 
 
 def last_records() -> QuerySet[Consent]:
-    return Consent.objects.filter(replacement=None)
+    # Postgres would expect `replacement=None` to match one row, and plan every list badly.
+    return Consent.objects.filter(~Exists(Consent.objects.filter(replaces=OuterRef("pk"))))
 
 
 def consented(purpose: Purpose, patient_ref: str = "pk") -> Exists:

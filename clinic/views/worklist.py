@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from django.core.paginator import Paginator
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -42,14 +42,15 @@ def home(request: UserRequest) -> HttpResponse:
 
 def _sections(user: User) -> list[Section]:
     periods = analysed_periods_for(user).with_result().order_by("-updated_at")
-    asking = SensorFile.objects.filter(period=OuterRef("pk"), status__in=SensorFile.ASKING)
+    failed = Period.objects.filter(status=Period.Status.FAILED).values("id")
+    asking = SensorFile.objects.filter(status__in=SensorFile.ASKING).order_by().values("period")
     ready = periods.filter(status=Period.Status.READY)
     return [
         Section(
             "attention",
             _("Needs attention"),
             _("No analysis has failed, and no file has a question."),
-            periods.filter(Q(status=Period.Status.FAILED) | Exists(asking)),
+            periods.filter(id__in=failed.union(asking)),  # unlike OR, this can use the indexes
         ),
         Section(
             "unsigned", _("Waiting for a signature"), _("No report is waiting."), unsigned(ready)

@@ -6,7 +6,7 @@ import pytest
 from django.test import Client
 from django.urls import reverse
 
-from clinic.models.audit import AuditEvent
+from clinic.models.audit import AuditEvent, recorded_actions
 from clinic.models.patients import Patient
 from clinic.services import audit
 from clinic.services.tokens import issue_token
@@ -129,3 +129,11 @@ def test_paging_repeats_and_misses_nothing_while_the_trail_grows(administrator, 
 @pytest.mark.parametrize("name", ["patient", "person", "action", "since", "before"])
 def test_a_filter_that_is_not_understood_matches_nothing(administrator, client_for, name):
     assert client_for(administrator).get(reverse("audit"), {name: "\0?"}).context["events"] == []
+
+
+def test_the_filter_offers_each_of_the_clinics_own_actions_once(clinic, outsider):
+    for action in ("b.second", "a.first", "b.second"):
+        AuditEvent.objects.create(clinic=clinic, action=action)
+    AuditEvent.objects.create(clinic=outsider.clinic, action="c.foreign")
+
+    assert recorded_actions(clinic) == ["a.first", "b.second"]
