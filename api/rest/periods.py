@@ -54,7 +54,13 @@ class PeriodDetailsSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Period
-        fields: tuple[str, ...] = ("first_date", "last_date", "prosthesis", "sensor_height_m")
+        fields: tuple[str, ...] = (
+            "first_date",
+            "last_date",
+            "prosthesis",
+            "placement",
+            "sensor_height_m",
+        )
         extra_kwargs = {
             "first_date": {"help_text": "The first day that counts; null takes it from the files."},
             "last_date": {"help_text": "The last day that counts; null takes it from the files."},

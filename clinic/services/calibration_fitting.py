@@ -23,7 +23,6 @@ from clinic.services.reading import stored_recordings
 from clinic.storage import load_table, local_path, save_table
 
 Changes = dict[str, Any]
-NO_MODEL: Changes = {"model": "", "check_json": None}
 
 
 def advance(walk: CalibrationWalk) -> Changes:
@@ -60,7 +59,8 @@ def _cut_out(walk: CalibrationWalk) -> Changes:
         "The taps' starts and stops match no one place in the recording clearly. Check the labels "
         "against the signal, or give another recording."
     )
-    return changes | NO_MODEL | {"status": CalibrationWalk.Status.TO_CHECK, "message": message}
+    no_model = {"model": "", "check_json": None}  # an earlier one is not of this signal
+    return changes | no_model | {"status": CalibrationWalk.Status.TO_CHECK, "message": message}
 
 
 def _fit(walk: CalibrationWalk) -> Changes:

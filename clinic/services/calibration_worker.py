@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 from analytics.errors import UnusableFileError, UnusableInputError
 from clinic.models.calibrations import CalibrationWalk
 from clinic.models.consent import Purpose
-from clinic.services.calibration_fitting import NO_MODEL, Changes, advance
+from clinic.services.calibration_fitting import Changes, advance
 from clinic.services.calibration_models import analyse_periods_again
 from clinic.services.calibrations import change_with_files, lock_walk, wake_fitter
 from clinic.services.consent_rule import has_consent
@@ -79,8 +79,8 @@ def _attempt(walk: CalibrationWalk) -> Changes:
 
 
 def _failed(message: str) -> Changes:
-    """An earlier model goes too: it was made from labels or a recording since found wanting."""
-    return NO_MODEL | {"status": Status.FAILED, "message": message}
+    """An earlier model stays in use, so that giving a wrong file costs nothing."""
+    return {"status": Status.FAILED, "message": message}
 
 
 @transaction.atomic

@@ -84,10 +84,10 @@ def test_a_doubtful_match_waits_for_the_clinician(prosthetist, tapped, client_fo
     assert (fit(tapped).status, set(tapped.outcome.strides)) == ("fitted", {"level"})
 
 
-def test_an_unusable_file_fails_with_its_cause(prosthetist, tapped):
-    give_recording(prosthetist, tapped, SimpleUploadedFile("notes.txt", b"Not a recording."))
-    assert fit(tapped).status == "failed"
-    assert "try again" not in tapped.message
+def test_an_unusable_file_fails_with_its_cause_and_loses_nothing(prosthetist, fitted):
+    give_recording(prosthetist, fitted, SimpleUploadedFile("notes.txt", b"Not a recording."))
+    assert (fit(fitted).status, bool(fitted.model), bool(fitted.signal)) == ("failed", True, True)
+    assert "try again" not in fitted.message
 
 
 def test_late_or_malformed_taps_change_nothing(prosthetist, tapped, client_for):
