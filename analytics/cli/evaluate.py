@@ -57,6 +57,8 @@ def evaluate(
         names = comparison.chosen_names(task, asked)
         if task == comparison.STRIDES:
             report = comparison.compare_detectors(names, datasets)
+        elif task == comparison.OWN_DATA:
+            report = _compare_regimes(recordings) if names else None
         else:
             report = _compare(task, names, recordings, out_dir)
         if report:
@@ -66,6 +68,15 @@ def evaluate(
             (out_dir / f"{task}.md").write_text(report, encoding="utf-8")
     if not scored:
         raise UnusableInputError(f"These data sets have no labels for {' or '.join(tasks)}.")
+
+
+def _compare_regimes(recordings: Sequence[LabelledRecording]) -> str | None:
+    click.echo("Scoring sherratt on own data...", err=True)
+    try:
+        return comparison.compare_regimes(recordings)
+    except UnusableInputError as error:
+        click.echo(f"Warning: sherratt was not scored on own data. {error}", err=True)
+        return None
 
 
 def _compare(

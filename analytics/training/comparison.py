@@ -6,9 +6,14 @@ from pathlib import Path
 from analytics.training import markdown
 from analytics.training.aid import KstrideAid
 from analytics.training.labelled import LabelledRecording
-from analytics.training.method import AID, TERRAIN, Method, make_examples
+from analytics.training.method import Method, make_examples
 from analytics.training.posture_methods import posture_methods
-from analytics.training.published.wassall import Wassall, wassall_strides
+from analytics.training.published.budget import AS_PUBLISHED, Budget
+from analytics.training.published.jamieson import jamieson_methods
+from analytics.training.published.sherratt import Sherratt
+from analytics.training.published.sherratt_regimes import regimes_table, score_regimes
+from analytics.training.published.wassall import wassall_aid_methods, wassall_terrain_methods
+from analytics.training.published.wassall_strides import wassall_strides
 from analytics.training.scores import Score, score_outcomes
 from analytics.training.splits import cross_validate
 from analytics.training.stride_scores import (
@@ -21,16 +26,25 @@ from analytics.training.stride_scores import (
     score_rotation,
 )
 from analytics.training.terrain import KstrideTerrain
+from analytics.training.thigh_training import ThighStairs
 
-# A name with a hyphen is a variant of a paper's method, and runs only when it is asked for.
-METHODS: Mapping[str, Mapping[str, Method]] = {
-    "terrain": {"kstride": KstrideTerrain(), "wassall": Wassall(TERRAIN)},
-    "aid": {"kstride": KstrideAid(), "wassall": Wassall(AID)},
-    "posture": posture_methods(),
-}
+
+def methods_by_task(budget: Budget = AS_PUBLISHED) -> dict[str, Mapping[str, Method]]:
+    """A name with a hyphen is a variant of a paper's method, and runs only when it is asked for."""
+    terrain = {**wassall_terrain_methods(budget), "sherratt": Sherratt(budget)}
+    return {
+        "terrain": {"kstride": KstrideTerrain(), **terrain},
+        "aid": {"kstride": KstrideAid(), **wassall_aid_methods(budget)},
+        "thigh": {"kstride": ThighStairs(), **jamieson_methods(budget)},
+        "posture": posture_methods(),
+    }
+
+
+METHODS = methods_by_task()
 DETECTORS: Mapping[str, Detector] = {"kstride": kstride_strides, "wassall": wassall_strides}
-STRIDES = "strides"
+STRIDES, OWN_DATA = "strides", "own-data"
 NAMES = {STRIDES: list(DETECTORS)} | {task: list(methods) for task, methods in METHODS.items()}
+NAMES[OWN_DATA] = ["sherratt"]
 
 
 def chosen_names(task: str, asked: Sequence[str]) -> list[str]:
@@ -43,6 +57,16 @@ def score_method(method: Method, recordings: Sequence[LabelledRecording]) -> lis
     if not any(example.scored.any() for example in examples):
         return []
     return score_outcomes(method.task, cross_validate(method, examples))
+
+
+def compare_regimes(recordings: Sequence[LabelledRecording]) -> str | None:
+    """Sherratt's, on each set in which people have several recordings."""
+    parts = []
+    for dataset in sorted({recording.dataset for recording in recordings}):
+        if scores := score_regimes([it for it in recordings if it.dataset == dataset]):
+            title = f"## Own data on {dataset}: accuracy / macro F1 on other recordings"
+            parts.append(f"{title}\n\n{regimes_table(scores)}\n")
+    return "\n".join(parts) or None
 
 
 def compare_detectors(names: Sequence[str], datasets: Sequence[Path]) -> str | None:

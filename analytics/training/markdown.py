@@ -23,6 +23,11 @@ def percent(share: float | None) -> str | None:
     return None if share is None else f"{share:.1%}"
 
 
+def brief(score: Score | None) -> str:
+    """Accuracy and macro F1, in one cell."""
+    return f"{score.accuracy:.0%} / {score.macro_f1:.2f}" if score else "not run"
+
+
 def _cell(value: object) -> str:
     if isinstance(value, float):
         return "" if np.isnan(value) else f"{value:.3f}"

@@ -27,7 +27,7 @@ def simulated_walkers(seeds: range = range(WALKER_COUNT)) -> Iterator[LabelledRe
         wearer = Wearer.draw(generator)
         sensor = Sensor(height_m=generator.uniform(0.08, 0.36))
         recording = SimulatedRecording(_course(wearer, generator), wearer, sensor, seed=seed)
-        yield _labelled(recording, f"{DATASET}/{seed}")
+        yield labelled(recording, f"{DATASET}/{seed}")
 
 
 def _course(wearer: Wearer, generator: np.random.Generator) -> list[Activity]:
@@ -58,7 +58,7 @@ def _course(wearer: Wearer, generator: np.random.Generator) -> list[Activity]:
     return course
 
 
-def _labelled(recording: SimulatedRecording, name: str) -> LabelledRecording:
+def labelled(recording: SimulatedRecording, name: str) -> LabelledRecording:
     """Each sample takes the label of the nearest stride."""
     samples, truth = recording.samples, recording.truth.strides
     keys = np.array([terrain.key for terrain in Terrain], object)

@@ -2,114 +2,135 @@
 
 Departures, all forced by the data or its size:
 - His sensor sat in a known orientation, so the axes are first recovered from the signal.
-- There is no magnetometer, and gravity-free acceleration is that less the stride's mean.
+- There is no magnetometer, and gravity-free acceleration is that less the window's mean.
 - Each tree draws at most MAX_TREE_STRIDES, and the SVM learns from at most MAX_SVM_STRIDES.
+- A stride of several time windows takes their commonest class, where he took the median code.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import signal
-from sklearn.base import BaseEstimator
-from sklearn.ensemble import RandomForestClassifier
-from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import StandardScaler
-from sklearn.svm import SVC
 
-from analytics.arrays import Floats
+from analytics.arrays import Floats, Integers
+from analytics.labels import ROUGH_GROUND, Terrain
 from analytics.training.labelled import LabelledRecording
-from analytics.training.method import AS_RECORDED, TERRAIN, Example, Prediction, Predictor, Task
-from analytics.training.stride_measures import Found
+from analytics.training.method import (
+    AID,
+    AS_RECORDED,
+    TERRAIN,
+    Example,
+    Prediction,
+    Predictor,
+    Task,
+)
+from analytics.training.published.budget import AS_PUBLISHED, Budget, require_two_classes
+from analytics.training.published.wassall_classifiers import AID_LEARNERS, LSTM, TERRAIN_LEARNERS
+from analytics.training.published.wassall_features import (
+    ACCELERATION,
+    BY_PERSON,
+    BY_STRIDE,
+    CADENCE,
+    FREE,
+    GYROSCOPE,
+    RAW,
+    Recipe,
+    Windows,
+    describe_strides,
+)
 
-CUTOFF_HZ = 5.0
-MIN_PEAK_SPACING_S = 0.8
-MIN_PEAK_RAD_S = 0.8  # he set the height by hand, and does not give it
-WALK_S = 7.5  # three peaks in this time make a walk
-MAX_STRIDE_S = WALK_S / 2
-SIDEWAYS_GYRO = 4  # its column among the filtered channels
-POINTS_PER_STRIDE = 10
-TREE_COUNT = 300
-FEATURES_PER_SPLIT = 70
-BOX_CONSTRAINT = 915.93
-KERNEL_SCALE = 12.962
-MAX_TREE_STRIDES = 3000
-MAX_SVM_STRIDES = 8000
+TERRAIN_RECIPE = Recipe()
+AID_RECIPE = Recipe(channels=(ACCELERATION, GYROSCOPE, CADENCE), magnitudes=False)
+
+# What he compared, then each choice by the name that follows `wassall-`.
+VARIATIONS: Mapping[str, Mapping[str, Recipe]] = {
+    "Time windows": {f"{it:g}s": Recipe(window_s=it) for it in (0.1, 0.2, 0.5, 1, 1.5, 2)},
+    "Points a stride": {f"{it}-points": Recipe(points=it) for it in (20, 50, 100)},
+    "Channels": {
+        it.replace(" ", "-"): Recipe(channels=(it,))
+        for it in (ACCELERATION, GYROSCOPE, FREE, CADENCE)
+    },
+    "Normalisation": {
+        "raw": Recipe(normalisations=(RAW,)),
+        "by-stride": Recipe(normalisations=(BY_STRIDE,)),
+        "by-person": Recipe(normalisations=(BY_PERSON,)),
+    },
+    "Sampling rate": {f"{it}hz": Recipe(rate_hz=it) for it in (10, 20)},
+}
+
+
+def _with_rough_ground_as(terrain: Terrain) -> Task:
+    def truth(recording: LabelledRecording, time_s: Floats) -> Integers:
+        classes = TERRAIN.truth(recording, time_s)
+        return np.where(np.isin(classes, ROUGH_GROUND), terrain, classes)
+
+    return replace(TERRAIN, truth=truth)
+
+
+TASK_OF_CLASS_COUNT = {
+    8: TERRAIN,
+    6: _with_rough_ground_as(Terrain.UNEVEN),
+    5: _with_rough_ground_as(Terrain.LEVEL),
+}
 
 
 @dataclass(frozen=True)
 class Wassall:
-    task: Task
+    task: Task = TERRAIN
+    classifier: str = "forest"
+    recipe: Recipe = TERRAIN_RECIPE
+    budget: Budget = AS_PUBLISHED
     conditions = (AS_RECORDED,)
 
-    def describe(self, recording: LabelledRecording) -> tuple[Floats, Floats]:
-        time_s, channels = recording.samples.time_s, _filtered_channels(recording)
-        peaks_s = _find_peaks(recording, channels)
-        walking = np.diff(peaks_s) <= MAX_STRIDE_S
-        # From one mid-swing to the next, so that the stride holds the landing.
-        start_s, duration_s = peaks_s[:-1][walking], np.diff(peaks_s)[walking]
-        points_s = start_s[:, None] + np.outer(duration_s, np.linspace(0, 1, POINTS_PER_STRIDE))
-        strides = np.stack([np.interp(points_s, time_s, axis) for axis in channels.T], axis=-1)
-        if self.task is TERRAIN:
-            acc = strides[..., :3]
-            free = acc - acc.mean(axis=1, keepdims=True)
-            sizes = [np.linalg.norm(each, axis=-1, keepdims=True) for each in (acc, free)]
-            strides = np.concatenate([strides, free, *sizes], axis=-1)
-        flat = strides.reshape(len(strides), POINTS_PER_STRIDE * strides.shape[-1])
-        raw = np.column_stack([flat, 1 / duration_s])
-        return start_s, np.hstack([raw, raw - raw.sum(axis=0) / max(len(raw), 1)])
+    def describe(self, recording: LabelledRecording) -> tuple[Floats, Windows]:
+        return describe_strides(recording, self.recipe)
 
     def fit(self, examples: Sequence[Example]) -> Predictor:
-        features = np.concatenate([each.description[each.scored] for each in examples])
-        truth = np.concatenate([each.truth[each.scored] for each in examples])
-        model = (_fit_forest if self.task is TERRAIN else _fit_svm)(features, truth)
-        return lambda rows: Prediction(model.predict(rows) if len(rows) else np.empty(0, int))
+        learners = AID_LEARNERS if self.task is AID else TERRAIN_LEARNERS
+        model = learners[self.classifier](*self.lessons(examples), self.budget)
+
+        def predict(windows: Windows) -> Prediction:
+            if not len(windows.stride):
+                return Prediction(np.empty(0, int))
+            votes = np.zeros((windows.stride[-1] + 1, len(self.task.labels)), int)
+            np.add.at(votes, (windows.stride, model.predict(self._inputs(windows))), 1)
+            return Prediction(votes.argmax(axis=1))
+
+        return predict
+
+    def lessons(self, examples: Sequence[Example]) -> tuple[Floats, Integers]:
+        """The inputs and truth of the labelled windows that the budget allows."""
+        truths = [it.truth[it.description.stride] for it in examples]
+        usable = np.flatnonzero(
+            np.concatenate([it.scored[it.description.stride] for it in examples])
+        )
+        chosen = np.zeros(sum(map(len, truths)), bool)
+        chosen[usable[self.budget.draw(len(usable))]] = True
+        truth = require_two_classes(np.concatenate(truths)[chosen])
+        parts = zip(
+            examples, np.split(chosen, np.cumsum([len(it) for it in truths])[:-1]), strict=True
+        )
+        return np.concatenate(
+            [self._inputs(it.description.take(rows)) for it, rows in parts]
+        ), truth
+
+    def _inputs(self, windows: Windows) -> Floats:
+        return windows.sequences() if self.classifier == LSTM else windows.flat()
 
 
-def wassall_strides(recording: LabelledRecording) -> Found:
-    """Every peak that is one of three in 7.5 s. He measures no length."""
-    peaks_s = _find_peaks(recording, _filtered_channels(recording))
-    opens = np.flatnonzero(peaks_s[2:] - peaks_s[:-2] <= WALK_S)
-    time_s = peaks_s[np.unique([opens, opens + 1, opens + 2])]
-    before_s, after_s = np.diff(time_s, prepend=-np.inf), np.diff(time_s, append=np.inf)
-    duration_s = np.where(after_s <= MAX_STRIDE_S, after_s, before_s)
-    return Found(time_s, duration_s, np.full(len(time_s), np.nan))
+def wassall_terrain_methods(budget: Budget = AS_PUBLISHED) -> dict[str, Wassall]:
+    """`wassall` is his best. The variations use the forest with which he compared them."""
+    best = Wassall(budget=budget)
+    first = replace(best, classifier="first-forest")
+    recipes = {name: it for choices in VARIATIONS.values() for name, it in choices.items()}
+    variants = (
+        {name: replace(best, classifier=name) for name in TERRAIN_LEARNERS}
+        | {f"{count}-classes": replace(best, task=it) for count, it in TASK_OF_CLASS_COUNT.items()}
+        | {name: replace(first, recipe=it) for name, it in recipes.items()}
+    )
+    return {"wassall": best} | {f"wassall-{name}": it for name, it in variants.items()}
 
 
-def _fit_forest(features: Floats, truth: np.ndarray) -> BaseEstimator:
-    return RandomForestClassifier(
-        TREE_COUNT,
-        max_features=FEATURES_PER_SPLIT,
-        max_samples=min(len(truth), MAX_TREE_STRIDES),
-        random_state=0,
-    ).fit(features, truth)
-
-
-def _fit_svm(features: Floats, truth: np.ndarray) -> BaseEstimator:
-    rows = np.random.default_rng(0).permutation(len(truth))[:MAX_SVM_STRIDES]
-    svm = SVC(C=BOX_CONSTRAINT, gamma=KERNEL_SCALE**-2)
-    return make_pipeline(StandardScaler(), svm).fit(features[rows], truth[rows])
-
-
-def _filtered_channels(recording: LabelledRecording) -> Floats:
-    """Acceleration, then angular rate, each along the vertical, sideways and forward axes."""
-    acc, gyro = recording.samples.acc_mps2, recording.samples.gyro_rad_s
-    if gyro is None:
-        return np.zeros((len(acc), 6))
-    sideways = np.linalg.eigh(np.cov(gyro.T)).eigenvectors[:, -1]
-    sideways *= np.sign(np.mean(((gyro - gyro.mean(axis=0)) @ sideways) ** 3))  # swing is positive
-    forward = np.cross(acc.mean(axis=0), sideways)
-    forward /= np.linalg.norm(forward)
-    axes = np.column_stack([np.cross(sideways, forward), sideways, forward])
-    channels = np.hstack([acc @ axes, gyro @ axes])
-    low_pass = signal.butter(2, CUTOFF_HZ, fs=recording.rate_hz, output="sos")
-    for run in recording.segments():
-        channels[run] = signal.sosfiltfilt(low_pass, channels[run], axis=0, padlen=0)
-    return channels
-
-
-def _find_peaks(recording: LabelledRecording, channels: Floats) -> Floats:
-    """The time of each mid-swing."""
-    spacing = MIN_PEAK_SPACING_S * recording.rate_hz
-    peaks, _ = signal.find_peaks(channels[:, SIDEWAYS_GYRO], MIN_PEAK_RAD_S, distance=spacing)
-    return recording.samples.time_s[peaks]
+def wassall_aid_methods(budget: Budget = AS_PUBLISHED) -> dict[str, Wassall]:
+    methods = {f"wassall-{name}": Wassall(AID, name, AID_RECIPE, budget) for name in AID_LEARNERS}
+    return {"wassall": methods["wassall-svm"]} | methods

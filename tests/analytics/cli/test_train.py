@@ -39,7 +39,6 @@ def download(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def brief_training(monkeypatch):
     monkeypatch.setattr("analytics.training.fitting.ROUND_STRIDES", 1024)
-    monkeypatch.setattr("analytics.training.published.wassall.TREE_COUNT", 5)
 
 
 def run(*arguments):

@@ -10,6 +10,7 @@ from analytics.training.aid import KstrideAid
 from analytics.training.comparison import score_method
 from analytics.training.datasets import read_dataset
 from analytics.training.method import AS_RECORDED, TERRAIN, make_examples
+from analytics.training.published.budget import Budget
 from analytics.training.published.wassall import Wassall
 from analytics.training.scores import score_outcomes
 from analytics.training.splits import split_by_person
@@ -58,7 +59,6 @@ def test_aid_use_beats_wassalls_published_figure(shared):
     assert score.accuracy > 0.65
 
 
-def test_wassalls_method_learns_terrain(shared, monkeypatch):
-    monkeypatch.setattr("analytics.training.published.wassall.TREE_COUNT", 30)
-    (score,) = score_method(Wassall(TERRAIN), read(shared, "luo"))
+def test_wassalls_method_learns_terrain(shared):
+    (score,) = score_method(Wassall(TERRAIN, budget=Budget(trees=30)), read(shared, "luo"))
     assert score.macro_f1 > 0.7
