@@ -28,8 +28,10 @@ def running_service(folder: Path, port: int) -> Iterator[Supervisor]:
             ensure_secret_key(folder)
             os.environ["KSTRIDE_DATA"] = str(folder)
             os.environ.setdefault("KSTRIDE_URL", f"http://{HOST}:{port}")
+            os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would load every page into each worker
             if not os.environ.get("REDIS_URL"):
                 supervisor.start(_broker(folder))
+            supervisor.start(python_program("warm-up", "analytics.warm_up", runs_once=True))
             _migrate()
             for program in (*_workers(), _site(port)):
                 supervisor.start(program)

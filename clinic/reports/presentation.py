@@ -65,7 +65,7 @@ def present(content: ReportContent) -> Report:
             walks=walks.walks_section(summary, content.assessment, distances),
             terrain=terrain.terrain_section(summary, rough_apart=False),
             terrain_apart=terrain.terrain_section(summary, rough_apart=True),
-            aid=aid.aid_section(summary),
+            aid=aid.aid_section(summary, content.patient.aid),
             wear=wear.wear_section(summary),
             days=days.days_section(summary, distances),
             posture=wear.posture_section(summary),

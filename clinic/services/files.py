@@ -7,11 +7,10 @@ from functools import partial
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
-from django.template.defaultfilters import filesizeformat
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from analytics.readers.limits import MAX_FILE_BYTES
+from analytics.readers.limits import GB, MAX_FILE_BYTES
 from analytics.readers.recording import ReadOptions
 from clinic.models.consent import Purpose
 from clinic.models.files import SensorFile
@@ -41,7 +40,7 @@ def new_file(
     if size_bytes == 0:
         raise ValidationError({"file": _("This file is empty.")})
     if size_bytes > MAX_FILE_BYTES:
-        message = _("A file can be %(limit)s at most.") % {"limit": filesizeformat(MAX_FILE_BYTES)}
+        message = _("A file can be %(limit)d GB at most.") % {"limit": MAX_FILE_BYTES // GB}
         raise ValidationError({"file": ValidationError(message, code="too_large")})
     if period.files.count() >= MAX_FILES_A_PERIOD:
         message = _("A period can have %(limit)d files at most.") % {"limit": MAX_FILES_A_PERIOD}

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
 from analytics.coverage import hours_covered
-from analytics.readers.limits import MAX_FILE_BYTES
+from analytics.readers.limits import GB, MAX_FILE_BYTES
 from clinic.access import UserRequest, get_period, periods_for, role_required
 from clinic.forms.files import answer_form
 from clinic.models.consent import Purpose
@@ -31,7 +31,7 @@ from clinic.views.forms import errors_as_messages, errors_on
 @role_required(Role.PROSTHETIST)
 def period_files(request: UserRequest, period_id: UUID) -> HttpResponse:
     context = _state_of(get_period(request, period_id))
-    context |= {"tab": "files", "max_file_bytes": MAX_FILE_BYTES}
+    context |= {"tab": "files", "max_file_gb": MAX_FILE_BYTES // GB}
     return render(request, "files/page.html", context)
 
 

@@ -10,15 +10,18 @@ from clinic.reports.blocks import Chart, Figure, Row, Section, Series, Table
 from clinic.reports.sections.terrain import Ground, grounds
 
 
-def aid_section(summary: Summary) -> Section:
+def aid_section(summary: Summary, recorded_aid: str) -> Section:
     title = _("Walking aid")
+    recorded = Figure(_("Recorded by the clinic"), recorded_aid or _("Not recorded"))
     if summary.aid_share is None:
-        return Section("aid", title, _("Aid use could not be estimated from this recording."))
+        lead = _("Aid use could not be estimated from this recording.")
+        return Section("aid", title, lead, [recorded])
     share = formats.percent(summary.aid_share)
-    figures = [Figure(_("With a walking aid"), share, _("of steps"), str(definitions.AID))]
+    figures = [recorded, Figure(_("Estimated"), share, _("of steps"), str(definitions.AID))]
     if summary.aid_accuracy is not None:
+        where = _("in the model's own test, which may not carry over to this patient")
         accuracy = formats.percent(summary.aid_accuracy)
-        figures.append(Figure(_("Its accuracy"), accuracy, "", str(definitions.AID_ACCURACY)))
+        figures.append(Figure(_("Its accuracy"), accuracy, where, str(definitions.AID_ACCURACY)))
     lead = _("An experimental estimate, which never decides the level. Ask the patient.")
     return Section("aid", title, lead, figures, [_by_terrain(summary)])
 

@@ -55,13 +55,14 @@ def terrain_section(summary: Summary, rough_apart: bool) -> Section:
     if not summary.steps:
         return Section(f"terrain{suffix}", _("Terrain"), _("No walking was found."))
     barriers = [g for g in shown if g.key not in ("level", "unknown") and not g.not_assessed]
+    caution = _("Gentle slopes and rough ground are often missed: their absence shows little.")
     return Section(
         f"terrain{suffix}",
         _("Terrain"),
         parts.basis(summary),
         charts=[terrain_chart(summary, rough_apart)]
         + ([_by_day(summary, barriers, suffix)] if barriers else []),
-        notes=_not_assessed(shown),
+        notes=[*_not_assessed(shown), caution],
         terms=_terms(shown),
     )
 

@@ -6,7 +6,7 @@ from django.utils import translation
 
 from analytics.summary.rules import Exclusion, Rules, Thresholds
 from clinic.reports import formats
-from clinic.reports.content import ClinicalAssessment, ReportContent
+from clinic.reports.content import ClinicalAssessment, PatientDetails, ReportContent
 from clinic.reports.formats import Distances
 from clinic.reports.plotly import plotly_figure
 from clinic.reports.presentation import present
@@ -136,3 +136,11 @@ def test_every_chart_of_a_thin_recording_can_be_drawn_and_has_its_table(life):
             assert len(plotly_figure(chart)["data"]) == len(chart.series) > 0
         for table in section.tables:
             assert all(len(row.cells) == len(table.columns) for row in table.rows)
+
+
+@pytest.mark.parametrize(("aid", "shown"), [("A frame", "A frame"), ("", "Not recorded")])
+def test_the_aid_that_the_clinic_recorded_stands_beside_the_estimate(aid, shown):
+    summary = living(part(30), days=1).summary()
+    report = present(ReportContent(summary=summary, patient=PatientDetails(aid=aid)))
+
+    assert [figure.value for figure in report.aid.figures[:2]] == [shown, "0.0%"]
