@@ -1414,6 +1414,12 @@ class Migration(migrations.Migration):
                 fields=["clinic", "updated_at"], name="clinic_pati_clinic__362ee1_idx"
             ),
         ),
+        migrations.AddIndex(
+            model_name="patient",
+            index=models.Index(
+                fields=["clinic", "created_at", "id"], name="clinic_pati_clinic__c68c52_idx"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="patient",
             constraint=models.UniqueConstraint(
@@ -1436,6 +1442,14 @@ class Migration(migrations.Migration):
                 condition=models.Q(("closed_by", None)), fields=("patient",), name="one_open_export"
             ),
         ),
+        migrations.AddIndex(
+            model_name="consent",
+            index=models.Index(fields=["expires_at"], name="clinic_cons_expires_b78397_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="consent",
+            index=models.Index(fields=["created_at", "id"], name="clinic_cons_created_052571_idx"),
+        ),
         migrations.AddConstraint(
             model_name="consent",
             constraint=models.UniqueConstraint(
@@ -1449,10 +1463,18 @@ class Migration(migrations.Migration):
             index=models.Index(fields=["clinic", "-id"], name="clinic_audi_clinic__5d51da_idx"),
         ),
         migrations.AddIndex(
+            model_name="auditevent",
+            index=models.Index(fields=["clinic", "action"], name="clinic_audi_clinic__01c264_idx"),
+        ),
+        migrations.AddIndex(
             model_name="period",
             index=models.Index(
                 fields=["status", "updated_at"], name="clinic_peri_status_fdda3d_idx"
             ),
+        ),
+        migrations.AddIndex(
+            model_name="period",
+            index=models.Index(fields=["created_at", "id"], name="clinic_peri_created_a1ed8f_idx"),
         ),
         migrations.AddConstraint(
             model_name="period",
@@ -1486,10 +1508,22 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=("result", "number"), name="one_row_a_day"),
         ),
         migrations.AddIndex(
+            model_name="sensorfile",
+            index=models.Index(fields=["status"], name="clinic_sens_status_3610e1_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="sensorfile",
+            index=models.Index(fields=["created_at", "id"], name="clinic_sens_created_bc7b1c_idx"),
+        ),
+        migrations.AddIndex(
             model_name="job",
             index=models.Index(
                 fields=["status", "created_at"], name="clinic_job_status_075b69_idx"
             ),
+        ),
+        migrations.AddIndex(
+            model_name="job",
+            index=models.Index(fields=["created_at", "id"], name="clinic_job_created_c1d680_idx"),
         ),
         migrations.AddConstraint(
             model_name="job",
@@ -1507,6 +1541,10 @@ class Migration(migrations.Migration):
             index=models.Index(
                 fields=["status", "updated_at"], name="clinic_cali_status_f586c6_idx"
             ),
+        ),
+        migrations.AddIndex(
+            model_name="signedreport",
+            index=models.Index(fields=["created_at", "id"], name="clinic_sign_created_1b6065_idx"),
         ),
         migrations.AddConstraint(
             model_name="signedreport",

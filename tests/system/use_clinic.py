@@ -1,0 +1,41 @@
+"""Reads all that `fill_clinic` stored, in each way that the product does."""
+
+import json
+
+from django.test import Client
+from django.urls import reverse
+
+from clinic.models.periods import Period
+from clinic.models.users import User
+from clinic.services.integrity import check_stored_files, count_damaged
+from clinic.services.jobs import analyse_again
+from clinic.services.results import refresh_summary
+from clinic.services.worker import run_queued_jobs
+
+
+def summary():
+    return Period.objects.get().result.summary
+
+
+period, client = Period.objects.get(), Client(SERVER_NAME="localhost")
+signed = period.signed_reports.get()
+client.force_login(User.objects.get(username="prosthetist"))
+pages = [reverse(name, args=[period.id]) for name in ("report", "days", "period-files")]
+pages += [reverse(name, args=[signed.id]) for name in ("signed-report", "signed-pdf")]
+pages += [reverse("walk", args=[period.id, 1]), period.patient.get_absolute_url()]
+check_stored_files()
+found = {
+    "name": period.patient.name,
+    "notes": period.assessment.notes,
+    "steps": summary().steps,
+    "excluded_because": summary().days[0].exclusion_reason,
+    "signed": [signed.level, signed.content.summary.steps],
+    "damaged_files": count_damaged(),
+    "failed_pages": [page for page in pages if client.get(page, secure=True).status_code != 200],
+}
+refresh_summary(period)
+found["steps_recomputed"] = summary().steps
+analyse_again(period)
+run_queued_jobs()
+found["steps_combined_again"] = summary().steps
+print(json.dumps(found))
