@@ -1,6 +1,6 @@
 """The ground that each stride lands on.
 
-    features -> the wearer's baseline -> incline and surface networks -> decoding -> confidence
+    features -> the wearer's baseline -> networks -> decoding -> guards on runs -> confidence
 
 Wassall 2025 classifies each stride alone, by its waveform. We add where the foot went, how the
 stride differs from the wearer's level walking, and its neighbours.
@@ -13,6 +13,7 @@ import numpy as np
 from analytics.arrays import Flags, Floats, Integers
 from analytics.classifiers.baseline import find_baselines, in_context, number_wearings
 from analytics.classifiers.decoding import MIN_LIKELIHOOD, decode
+from analytics.classifiers.guards import check_runs, favour_landings, measure_climb
 from analytics.classifiers.limits import balance_warnings, not_assessed, shows_slopes
 from analytics.classifiers.models import Calibration, TerrainModel, TerrainNetworks
 from analytics.classifiers.sequences import batches
@@ -60,12 +61,9 @@ def classify_with(networks: TerrainNetworks, walking: Walking) -> tuple[Integers
         context = in_context(walking.take(rows), wearing[rows], networks.first_look, baselines)
         likelihood[rows] = _likelihood(networks, context)
     _rule_out_slopes(likelihood, networks.classes, ~shows_slopes(walking))
-    belief = decode(likelihood, networks.classes, walking.bout)
-    best, decided = belief.max(axis=1), belief.max(axis=1) >= MIN_PROBABILITY
-    return (
-        np.where(decided, np.take(networks.classes, belief.argmax(axis=1)), Terrain.UNKNOWN),
-        np.where(decided, _calibrate(best, networks.calibration), np.nan),
-    )
+    called, probability = _decide(likelihood, networks.classes, walking, wearing)
+    confidence = _calibrate(probability, networks.calibration)
+    return called, np.where(called == Terrain.UNKNOWN, np.nan, confidence)
 
 
 def log_odds(probability: Floats) -> Floats:
@@ -86,6 +84,20 @@ def _rule_out_slopes(likelihood: Floats, classes: list[Terrain], rows: Flags) ->
     slopes = np.ix_(rows, np.isin(classes, SLOPES))
     likelihood[rows, classes.index(Terrain.LEVEL)] += likelihood[slopes].sum(axis=1)
     likelihood[slopes] = 0
+
+
+def _decide(
+    likelihood: Floats, classes: list[Terrain], walking: Walking, wearing: Integers
+) -> tuple[Integers, Floats]:
+    """Each stride's class and its probability. Level is the first of `classes`."""
+    climb = measure_climb(walking.geometry, wearing, likelihood.argmax(axis=1) == 0)
+    belief = decode(favour_landings(likelihood, classes, climb), classes, walking.bout)
+    best = belief.max(axis=1)
+    called = np.take(classes, belief.argmax(axis=1))
+    called[best < MIN_PROBABILITY] = Terrain.UNKNOWN
+    refuted, doubtful = check_runs(called, likelihood, classes, walking.bout, climb)
+    called[refuted], called[doubtful] = Terrain.LEVEL, Terrain.UNKNOWN
+    return called, best + refuted * belief[:, 0]
 
 
 def _calibrate(probability: Floats, calibration: Calibration) -> Floats:

@@ -49,6 +49,7 @@ def terrain_card(
         if 0 < people < FEW_PEOPLE
     ]  # fmt: skip
     limits.append("A slope is only reported in a walk whose gradient could be measured.")
+    limits.append("Weak runs, and stairs with no measured rise, are given as level or `unknown`.")
     limits.append("Rough ground is judged against the wearer's firm ground, so it needs some.")
     limits.append("Rough ground is mostly missed in a gait unlike those that it was recorded on.")
     if simulated_walkers:
