@@ -81,8 +81,9 @@ def _place(parts: Sequence[Extraction], zone: ZoneInfo) -> tuple[datetime | None
 
 def _runs_outside(taken: Sequence[Span], table: Timed, offset_s: float) -> list[Timed]:
     """Shift a table's times, and cut out what is taken. Slices share memory, where masks copy."""
-    table = replace(table, time_s=table.time_s + offset_s)
-    runs, row = [], 0
+    shifted_s: np.ndarray = table.time_s + offset_s
+    table, row = replace(table, time_s=shifted_s), 0
+    runs: list[Timed] = []
     spans_s = np.reshape(sorted(taken), (-1, 2))
     firsts = np.searchsorted(table.time_s, spans_s[:, 0])
     ends = np.searchsorted(table.time_s, spans_s[:, 1], side="right")

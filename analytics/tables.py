@@ -1,7 +1,7 @@
 """Tables as frozen dataclasses of equally long arrays, stored as versioned Parquet."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cache
 from pathlib import Path
@@ -18,6 +18,8 @@ from analytics.memory import drain, return_freed_memory
 
 VERSION_KEY = b"kstride_format_version"
 
+Columns = dict[str, tuple[np.dtype, tuple[int, ...]]]  # each one's type, and one row's shape
+
 
 def column(dtype: DTypeLike, *shape: int) -> Any:
     """Declare a column; `shape` is that of one row's value, such as 3 for a vector."""
@@ -32,10 +34,11 @@ def check_format_version(found: int, supported: int) -> None:
         )
 
 
-@cache
-def _columns(kind: type["Table"]) -> dict[str, tuple[np.dtype, tuple[int, ...]]]:
-    """Each column's type, and the shape of one row's value."""
+def _declared(kind: type["Table"]) -> Columns:
     return {spec.name: (spec.metadata["dtype"], spec.metadata["shape"]) for spec in fields(kind)}
+
+
+_columns: Callable[[type["Table"]], Columns] = cache(_declared)
 
 
 @dataclass(frozen=True, eq=False)

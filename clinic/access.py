@@ -17,7 +17,7 @@ from django.shortcuts import get_object_or_404
 from clinic.models.consent import Consent, Purpose
 from clinic.models.exports import ExportRequest
 from clinic.models.patients import Patient
-from clinic.models.periods import Period
+from clinic.models.periods import Period, PeriodQuerySet
 from clinic.models.results import Result
 from clinic.models.users import Role, User
 from clinic.services.consent_rule import consented, require_consent
@@ -61,12 +61,12 @@ def clinical_patients_for(user: User) -> QuerySet[Patient]:
     return patients.none()
 
 
-def periods_for(user: User) -> QuerySet[Period]:
+def periods_for(user: User) -> PeriodQuerySet:
     periods = Period.objects.filter(patient__in=clinical_patients_for(user))
     return periods.select_related("patient__clinic")
 
 
-def analysed_periods_for(user: User) -> QuerySet[Period]:
+def analysed_periods_for(user: User) -> PeriodQuerySet:
     """The periods whose results the user may read."""
     return periods_for(user).filter(consented(Purpose.ANALYSIS, "patient"))
 

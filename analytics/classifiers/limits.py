@@ -57,7 +57,7 @@ def counted_as_uneven(terrain: Terrain, learned: Sequence[Terrain]) -> bool:
 
 
 def _mostly(flags: Flags) -> bool:
-    return np.count_nonzero(flags) >= MIN_MEASURED_SHARE * len(flags)
+    return bool(np.count_nonzero(flags) >= MIN_MEASURED_SHARE * len(flags))
 
 
 def balance_warnings(classes: Integers) -> tuple[str, ...]:

@@ -43,7 +43,7 @@ def count_false_barriers(outcomes: Sequence[Outcome]) -> FalseBarriers:
         any_barrier=_share(np.isin(called[level], (*STAIRS, *SLOPES, *ROUGH_GROUND))),
         unknown=_share(called[level] == Terrain.UNKNOWN),
         crossings=sum(
-            np.count_nonzero(find_runs(walk, level & np.isin(called, classes)).strides >= strides)
+            int((find_runs(walk, level & np.isin(called, classes)).strides >= strides).sum())
             for classes, strides in needed.items()
         ),
         running_as_stairs=_share(np.isin(called[running], STAIRS)),

@@ -31,7 +31,7 @@ from analytics.training.thigh_training import ThighStairs
 
 def methods_by_task(budget: Budget = AS_PUBLISHED) -> dict[str, Mapping[str, Method]]:
     """A name with a hyphen is a variant of a paper's method, and runs only when it is asked for."""
-    terrain = {**wassall_terrain_methods(budget), "sherratt": Sherratt(budget)}
+    terrain: dict[str, Method] = {**wassall_terrain_methods(budget), "sherratt": Sherratt(budget)}
     return {
         "terrain": {"kstride": KstrideTerrain(), **terrain},
         "aid": {"kstride": KstrideAid(), **wassall_aid_methods(budget)},

@@ -55,8 +55,8 @@ def overview(comparison: Comparison) -> str:
         titles = ("People", "Scored", "Accuracy", "Macro F1", "Majority accuracy", "Majority F1")
         parts.append(_by_method((*titles, "Calibration error"), mixed, _headline))
     if level := [(method, score) for method, score in scores if score.false_barriers]:
-        titles = ("People", "Level strides", "As stairs", "As any barrier", "As unknown")
-        parts.append(_by_method((*titles, "False crossings", "Running as stairs"), level, _false))
+        errors = ("People", "Level strides", "As stairs", "As any barrier", "As unknown")
+        parts.append(_by_method((*errors, "False crossings", "Running as stairs"), level, _false))
     return "\n\n".join(parts)
 
 

@@ -5,11 +5,10 @@ import logging
 from datetime import timedelta
 
 from django.core.files.storage import default_storage
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, Q
 from django.utils import timezone
 
 from clinic.models.assessments import SignedReport
-from clinic.models.base import Hashed
 from clinic.models.clinics import Clinic
 from clinic.models.files import SensorFile
 from clinic.storage import COPY_BYTES
@@ -18,7 +17,10 @@ logger = logging.getLogger(__name__)
 
 CHECK_EVERY = timedelta(days=30)
 RUN_FOR = timedelta(minutes=20)  # of each hour, for each kind of file
-STORED_IN = {SensorFile: "content", SignedReport: "pdf"}
+STORED_IN: dict[type[SensorFile | SignedReport], str] = {
+    SensorFile: "content",
+    SignedReport: "pdf",
+}
 
 
 def check_stored_files() -> None:
@@ -38,12 +40,11 @@ def check_stored_files() -> None:
 
 
 def count_damaged(clinic: Clinic | None = None) -> int:
-    return sum(_damaged(model, field, clinic).count() for model, field in STORED_IN.items())
-
-
-def _damaged(model: type[Hashed], field: str, clinic: Clinic | None) -> QuerySet[Hashed]:
-    rows = model._default_manager.filter(is_damaged=True).exclude(**{field: ""})
-    return rows.filter(period__patient__clinic=clinic) if clinic else rows
+    count = 0
+    for model, field in STORED_IN.items():
+        rows = model._default_manager.filter(is_damaged=True).exclude(**{field: ""})
+        count += (rows.filter(period__patient__clinic=clinic) if clinic else rows).count()
+    return count
 
 
 def _hash_of(name: str) -> str | None:
