@@ -31,7 +31,7 @@ def count_false_barriers(outcomes: Sequence[Outcome]) -> FalseBarriers:
     level = np.concatenate([it.scored & (it.truth == Terrain.LEVEL) for it, _ in outcomes])
     level &= ~running
     pauses = [np.diff(it.time_s, prepend=-np.inf) > MAX_STRIDE_S for it, _ in outcomes]
-    walk, limits = np.cumsum(np.concatenate(pauses)), Thresholds()
+    walk, limits = np.cumsum(np.concatenate(pauses), dtype=np.int64), Thresholds()
     needed = {
         STAIRS: limits.stair_run_strides,
         SLOPES: limits.slope_run_strides,
