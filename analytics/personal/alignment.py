@@ -11,7 +11,6 @@ from typing import Literal
 
 import numpy as np
 from pydantic import Field
-from scipy.signal import fftconvolve
 
 from analytics.arrays import Floats
 from analytics.documents import Document
@@ -68,7 +67,7 @@ def align(taps: Sequence[Tap], swings: Swings) -> Alignment | None:
     ends_s = (swings.time_s + swings.duration_s / 2)[walks.stop - 1]
     template = _template(episodes)
     walked = _mark(starts_s, ends_s, ends_s[-1])
-    agreement = (1 + fftconvolve(walked, template[::-1])) / 2
+    agreement = (1 + _slide(template, walked)) / 2
     # Where neighbours fit alike, as when every tap is a little inside its walk, take the middle.
     best = int(agreement.argmax())
     rivals = np.abs(np.arange(len(agreement)) - best) * STEP_S > RIVAL_DISTANCE_S
@@ -79,6 +78,14 @@ def align(taps: Sequence[Tap], swings: Swings) -> Alignment | None:
         agreement=float(agreement[best]),
         is_sure=bool(agreement[best] >= MIN_AGREEMENT and lead >= MIN_LEAD),
     )
+
+
+def _slide(template: Floats, signal: Floats) -> Floats:
+    """Their product at each overlap. scipy.signal would slow every start of the site."""
+    count = len(signal) + len(template) - 1
+    size = 1 << count.bit_length()
+    spectrum = np.fft.rfft(signal, size) * np.fft.rfft(template[::-1], size)
+    return np.fft.irfft(spectrum, size)[:count]
 
 
 def _template(episodes: Sequence[Episode]) -> Floats:
