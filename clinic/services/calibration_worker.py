@@ -1,16 +1,11 @@
 """Running calibration fits as analysis jobs are run: a claim, a heartbeat, one short store."""
 
 import logging
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from datetime import timedelta
 
 from django.conf import settings
 from django.core.exceptions import ObjectDoesNotExist
-from django.db import Error as DatabaseError
-from django.db import connection, transaction
-from django.db.models import QuerySet
+from django.db import transaction
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
@@ -21,6 +16,7 @@ from clinic.services.calibration_fitting import Changes, advance
 from clinic.services.calibration_models import analyse_periods_again
 from clinic.services.calibrations import change_with_files, lock_walk, wake_fitter
 from clinic.services.consent_rule import has_consent
+from clinic.services.heartbeat import Heartbeat
 from clinic.services.worker import MAX_ATTEMPTS
 from clinic.storage import DATABASE_LOST, delete_folder
 
@@ -110,23 +106,6 @@ def _lock_if_allowed(walk: CalibrationWalk, status: str) -> CalibrationWalk | No
     return locked
 
 
-@contextmanager
-def _heartbeat(walk: CalibrationWalk) -> Iterator[None]:
+def _heartbeat(walk: CalibrationWalk) -> Heartbeat:
     claimed = CalibrationWalk.objects.filter(id=walk.id, attempt=walk.attempt)
-    stopping = threading.Event()
-    thread = threading.Thread(target=_beat, args=(claimed, stopping), daemon=True)
-    if not connection.in_atomic_block:  # another connection could not see the claim
-        thread.start()
-    try:
-        yield
-    finally:
-        stopping.set()
-        if thread.is_alive():
-            thread.join()
-
-
-def _beat(claimed: QuerySet[CalibrationWalk], stopping: threading.Event) -> None:
-    while not stopping.wait(settings.JOB_HEARTBEAT_S):
-        with suppress(DatabaseError):
-            claimed.update(heartbeat_at=timezone.now())
-        connection.close()  # so that the next beat outlives a restart of the database
+    return Heartbeat(lambda _progress: bool(claimed.update(heartbeat_at=timezone.now())))

@@ -1,15 +1,10 @@
 """A worker's claim on a job: taken by a conditional UPDATE, and kept alive by a heartbeat."""
 
-import logging
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Self
 
-from django.conf import settings
 from django.core.exceptions import ObjectDoesNotExist
-from django.db import Error as DatabaseError
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -17,13 +12,8 @@ from clinic.models.consent import Purpose
 from clinic.models.jobs import Job
 from clinic.models.periods import Period
 from clinic.services.consent_rule import has_consent
+from clinic.services.heartbeat import ClaimLostError
 from clinic.services.jobs import cancel_jobs, lock_period, refresh_status
-
-logger = logging.getLogger(__name__)
-
-
-class ClaimLostError(Exception):
-    """The job was cancelled, removed or given to another worker."""
 
 
 def claim_next_job() -> Job | None:
@@ -80,44 +70,8 @@ def _lock_if_allowed(job: Job) -> Period | None:
     return period
 
 
-class Heartbeat:
-    """Stores a job's progress from a thread, so that a long step never looks like a death."""
-
-    def __init__(self, job: Job) -> None:
-        self._job = job
-        self._progress = 0.0
-        self._lost = False
-        self._stopping = threading.Event()
-        self._thread = threading.Thread(target=self._run, daemon=True)
-
-    def __enter__(self) -> Self:
-        # Another connection could not see the claim of an open transaction.
-        if not connection.in_atomic_block:
-            self._thread.start()
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self._stopping.set()
-        if self._thread.is_alive():
-            self._thread.join()
-
-    def report(self, fraction: float) -> None:
-        if self._lost:
-            raise ClaimLostError
-        self._progress = fraction
-
-    def _run(self) -> None:
-        while not self._lost and not self._stopping.wait(settings.JOB_HEARTBEAT_S):
-            try:
-                self._lost = not self._beat()
-            except DatabaseError:
-                logger.warning("Job %s missed a heartbeat: no database.", self._job.id)
-                connection.close()
-        connection.close()
-
-    def _beat(self) -> bool:
-        if not has_consent(self._job.period.patient, Purpose.ANALYSIS):
-            return False
-        return bool(
-            _claimed(self._job).update(progress=self._progress, heartbeat_at=timezone.now())
-        )
+def keep_claim(job: Job, progress: float) -> bool:
+    """One heartbeat. False means that the job is no longer this worker's to run."""
+    if not has_consent(job.period.patient, Purpose.ANALYSIS):
+        return False
+    return bool(_claimed(job).update(progress=progress, heartbeat_at=timezone.now()))

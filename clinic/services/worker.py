@@ -5,6 +5,7 @@ import errno
 import logging
 from contextlib import suppress
 from datetime import timedelta
+from functools import partial
 
 from django.conf import settings
 from django.db import connection
@@ -16,8 +17,9 @@ from clinic.models.files import SensorFile
 from clinic.models.jobs import Job
 from clinic.models.periods import Period
 from clinic.services import webhooks
-from clinic.services.claims import ClaimLostError, Heartbeat, claim_next_job, holding_claim
+from clinic.services.claims import claim_next_job, holding_claim, keep_claim
 from clinic.services.combining import prepare_combination
+from clinic.services.heartbeat import ClaimLostError, Heartbeat
 from clinic.services.jobs import analyse_again, refresh_status, wake_worker
 from clinic.services.reading import prepare_reading
 from clinic.services.results import discard_result
@@ -69,7 +71,7 @@ def recover_jobs() -> None:
 def _attempt(job: Job) -> None:
     prepare = prepare_reading if job.kind == Job.Kind.READ else prepare_combination
     with translation.override(job.period.patient.clinic.language):
-        with Heartbeat(job) as heartbeat:
+        with Heartbeat(partial(keep_claim, job)) as heartbeat:
             store = prepare(job, heartbeat.report)
         with holding_claim(job) as period:
             if problem := store(period):
