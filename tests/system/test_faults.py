@@ -7,9 +7,11 @@ from datetime import timedelta
 import pytest
 from django.db import connection
 
+from clinic.models.calibrations import CalibrationWalk
 from clinic.models.jobs import Job
 from clinic.models.results import Result
 from clinic.services import health
+from clinic.services.calibrations import give_recording, save_taps, start_walk
 from clinic.services.consent import record_consent, withdraw_consent
 from clinic.services.erasure import erase_patient
 from clinic.services.files import add_file, remove_file
@@ -17,6 +19,8 @@ from clinic.services.jobs import wake_worker
 from clinic.services.periods import add_period
 from clinic.services.worker import MAX_ATTEMPTS
 from clinic.storage import files_under
+from tests.analytics.personal.courses import course
+from tests.clinic.calibration.walks import PROSTHESIS, upload_of
 from tests.recordings import START, STEPS, walk_upload
 from tests.system.service import wait_for
 
@@ -202,3 +206,16 @@ def test_two_machines_share_a_periods_files_through_object_storage(
     assert finished(period) == "ready"
     assert period.result.summary.steps == 2 * STEPS
     assert not (cluster.folder / "files").exists()
+
+
+def test_a_calibration_walk_is_fitted_although_its_message_was_lost(cluster, prosthetist, patient):
+    walk = start_walk(prosthetist, patient, PROSTHESIS)
+    save_taps(prosthetist, walk, course().phone_taps, revision=1, first_tap_ms=0)
+    cluster.kill_broker()
+    give_recording(prosthetist, walk, upload_of(course()))
+    cluster.start_broker()
+    cluster.start_scheduler()
+    cluster.start_worker()
+
+    walks = CalibrationWalk.objects.exclude(status__in=("queued", "running"))
+    assert wait_for(walks.first).model
