@@ -1,6 +1,5 @@
 """Recording, correcting and removing a calibration walk."""
 
-import logging
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
@@ -11,11 +10,9 @@ from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.utils.translation import gettext as _
-from kombu.exceptions import OperationalError as BrokerError
 
 from analytics.personal.alignment import Tap, episodes_of
 from analytics.personal.labels import Episode, find_overlap_s
-from clinic.celery import app
 from clinic.models.calibrations import CalibrationWalk
 from clinic.models.consent import Purpose
 from clinic.models.files import SensorFile
@@ -24,10 +21,8 @@ from clinic.models.users import User
 from clinic.services import audit
 from clinic.services.calibration_models import analyse_periods_again
 from clinic.services.consent_rule import require_consent
-from clinic.services.jobs import MESSAGE_LIFETIME_S
+from clinic.services.jobs import wake_worker
 from clinic.storage import delete_folder_on_commit, folder_kept_on_success
-
-logger = logging.getLogger(__name__)
 
 FILE_FIELDS = ("upload", "signal", "model")
 
@@ -48,10 +43,7 @@ def change_with_files(walk: CalibrationWalk, **values: Any) -> None:
 
 
 def wake_fitter() -> None:
-    try:
-        app.send_task("clinic.tasks.calibration.fit", expires=MESSAGE_LIFETIME_S)
-    except BrokerError:
-        logger.warning("The broker cannot be reached; the walk waits in the database.")
+    wake_worker("clinic.tasks.calibration.fit")
 
 
 @transaction.atomic

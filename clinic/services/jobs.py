@@ -35,11 +35,11 @@ def lock_period(period: Period) -> Period:
     return patient.periods.get(id=period.id)
 
 
-def wake_worker() -> None:
+def wake_worker(task: str = "clinic.tasks.analysis.work") -> None:
     try:
-        app.send_task("clinic.tasks.analysis.work", expires=MESSAGE_LIFETIME_S)
+        app.send_task(task, expires=MESSAGE_LIFETIME_S)
     except BrokerError:
-        logger.warning("The broker cannot be reached; the job waits in the database.")
+        logger.warning("The broker cannot be reached; the work waits in the database.")
 
 
 def queue_reading(file: SensorFile) -> None:
