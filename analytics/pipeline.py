@@ -64,7 +64,10 @@ def combine(
     choice = choose_models(models or shipped_models(), personal, has_gyroscope)
     models = choice.models
     swings, bout = group_into_bouts(period.swings)
-    period = replace(period, swings=swings)  # frees the larger table
+    # Over months these tables take hundreds of megabytes, so each goes after its last use.
+    period = replace(period, swings=Swings.empty())
+    behaviour = describe_behaviour(period.epochs, swings, bout, period.recordings)
+    period = replace(period, epochs=Epochs.empty())
     geometry = measure_geometry(swings, bout, sensor_height_m)
     terrain = classify_terrain(swings, bout, geometry, models.terrain)
     strides = Strides(
@@ -78,7 +81,6 @@ def combine(
         aid=classify_aid(swings, bout, models.aid),
         running=swings.running,
     )
-    behaviour = describe_behaviour(period.epochs, swings, bout, period.recordings)
     findings = Findings(
         versions=Versions(
             code=__version__,
