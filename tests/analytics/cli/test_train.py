@@ -1,5 +1,7 @@
 """`train` and `evaluate`, on simulated walkers written in the layout of Wassall's data set."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from click.testing import CliRunner
@@ -9,6 +11,7 @@ from analytics.labels import Terrain
 from analytics.simulation.body import Wearer
 from analytics.simulation.recording import SimulatedRecording
 from analytics.simulation.script import Walk
+from analytics.training import splits
 from analytics.training.wassall_dataset import TERRAIN_CODES
 from clinic.cli import main
 from tests.analytics.classifiers.walkers import classify, walk
@@ -39,6 +42,8 @@ def download(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def brief_training(monkeypatch):
     monkeypatch.setattr("analytics.training.fitting.ROUND_STRIDES", 1024)
+    monkeypatch.setattr("analytics.training.terrain.MEMBER_COUNT", 2)
+    monkeypatch.setattr(splits, "split_by_person", partial(splits.split_by_person, fold_count=2))
 
 
 def run(*arguments):

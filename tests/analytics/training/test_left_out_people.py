@@ -1,49 +1,77 @@
 """Real people whom these models have not seen.
 
-Half the people are left out, so slopes may be learned from one person. The macro F1 and
-any-barrier bounds are therefore floors below the targets; `kstride evaluate` measures those.
+Half the people are left out, so slopes may be learned from one person. The bound for `luo` is
+therefore a floor below its target, which `kstride evaluate` measures.
 """
+
+from unittest.mock import patch
 
 import pytest
 
+from analytics.classifiers.terrain import classify_with
+from analytics.labels import Terrain
 from analytics.training.aid import KstrideAid
 from analytics.training.comparison import score_method
 from analytics.training.datasets import read_dataset
-from analytics.training.method import AS_RECORDED, TERRAIN, make_examples
+from analytics.training.method import AS_RECORDED, TERRAIN, Prediction, make_examples
 from analytics.training.published.budget import Budget
 from analytics.training.published.wassall import Wassall
 from analytics.training.scores import score_outcomes
+from analytics.training.simulated import simulated_walkers
 from analytics.training.splits import split_by_person
-from analytics.training.terrain import KstrideTerrain
+from analytics.training.terrain import KstrideTerrain, fit_networks
+
+AT_20_HZ = "at 20 Hz"
 
 
 def read(shared, *names):
     return [it for name in names for it in read_dataset(shared / "datasets" / name)]
 
 
+class WithGyroscope(KstrideTerrain):
+    conditions = (AS_RECORDED, AT_20_HZ)
+
+
 @pytest.fixture(scope="module")
-def terrain_scores(shared):
-    """Two folds and four sets keep this quick, and leave less to learn from than is shipped."""
-    method = KstrideTerrain(simulated_walkers=12)
-    examples = make_examples(method, read(shared, "hugadb", "luo", "ncsu", "stroke_treadmill"))
+def all_scores(shared):
+    """Two folds, four sets and brief training keep this quick, and teach less than is shipped."""
+    examples = make_examples(
+        WithGyroscope(), read(shared, "hugadb", "luo", "ncsu", "stroke_treadmill")
+    )
+    simulated = make_examples(WithGyroscope(), simulated_walkers(range(12)))
     outcomes = []
-    for training, left_out in split_by_person(examples, fold_count=2):
-        predict = method.fit(training)
-        outcomes += [(example, predict(example.description)) for example in left_out]
-    scores = score_outcomes(TERRAIN, outcomes)
-    return {score.dataset: score for score in scores if score.condition == AS_RECORDED}
+    with patch("analytics.training.fitting.ROUND_STRIDES", 8000):
+        for training, left_out in split_by_person(examples, fold_count=2):
+            networks = fit_networks([it for it in training if it.scored.any()], simulated, Terrain)
+            outcomes += [
+                (it, Prediction(*classify_with(networks, it.description))) for it in left_out
+            ]
+    return score_outcomes(TERRAIN, outcomes)
 
 
-@pytest.mark.parametrize(("dataset", "least"), [("hugadb", 0.95), ("ncsu", 0.88), ("luo", 0.7)])
+@pytest.fixture
+def terrain_scores(all_scores):
+    return {score.dataset: score for score in all_scores if score.condition == AS_RECORDED}
+
+
+@pytest.mark.parametrize(("dataset", "least"), [("hugadb", 0.96), ("ncsu", 0.92), ("luo", 0.71)])
 def test_terrain_macro_f1(terrain_scores, dataset, least):
     assert terrain_scores[dataset].macro_f1 >= least
 
 
-def test_level_walking_after_a_stroke_is_not_taken_for_barriers(terrain_scores):
+def test_level_walking_after_a_stroke_crosses_no_barrier(terrain_scores):
     errors = terrain_scores["stroke_treadmill"].false_barriers
-    assert errors.stairs <= 0.003
-    assert errors.any_barrier <= 0.035
-    assert errors.unknown <= 0.1
+    assert errors.crossings == 0
+    assert errors.any_barrier <= 0.002
+    assert errors.unknown <= 0.03
+
+
+def test_at_20_hz_few_strides_after_a_stroke_are_barriers(all_scores):
+    """No rise is measured at this rate, and so weak a model still invents two short flights."""
+    scores = {score.dataset: score for score in all_scores if score.condition == AT_20_HZ}
+    errors = scores["stroke_treadmill"].false_barriers
+    assert errors.crossings <= 2
+    assert errors.any_barrier <= 0.005
 
 
 def test_running_is_not_taken_for_stairs(terrain_scores):
