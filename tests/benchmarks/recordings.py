@@ -33,7 +33,7 @@ def fortnight(folder, file_format):
     if not (out / "truth.json").exists():
         options = f"--profile community --days {DAYS} --rate 100 --format {file_format}".split()
         subprocess.check_output([KSTRIDE, "simulate", *options, "--out", out])
-    return sorted(out.glob(f"*.{file_format}"))
+    return sorted(out.glob(f"simulated_*.{file_format}"))
 
 
 def fortnights_on_end(folder, count):
