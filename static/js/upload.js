@@ -3,6 +3,8 @@
 import { fromDrop, fromInput, startOf } from "./chosen-files.js";
 import { Unreadable, upload } from "./tus.js";
 
+const SECOND_REFRESH_MS = 3000;
+
 const box = document.getElementById("uploader");
 const language = document.documentElement.lang;
 let queue = Promise.resolve();
@@ -59,7 +61,10 @@ async function send(item, chosen, row) {
     row.classList.add("failed");
   }
   unfinished -= 1;
-  document.body.dispatchEvent(new Event("uploaded"));
+  // Twice, since the first is dropped if the list is being fetched at that moment.
+  const refreshList = () => document.body.dispatchEvent(new Event("uploaded"));
+  refreshList();
+  setTimeout(refreshList, SECOND_REFRESH_MS);
 }
 
 function enqueue(chosen) {

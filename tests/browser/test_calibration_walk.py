@@ -85,6 +85,7 @@ def test_a_walk_tapped_on_a_phone_changes_the_report_s_model(
     expect(page.get_by_role("status")).to_contain_text("fitting a model")
     assert CalibrationWalk.objects.get().labels[0].end_s < first.end_s - 2
 
+    page.goto("about:blank")  # the waiting page would reload itself under the next navigation
     fit_queued_walks()
     run_jobs()
     page.goto(report, wait_until="commit")

@@ -107,7 +107,10 @@ def test_rough_ground_is_shown_together_or_apart_and_the_unseen_is_not_a_zero():
     )
     assert together["Rough ground"] == apart["Grass"] == "20 steps (50.0%)"
     assert (apart["Uneven"], apart["Unstable"]) == ("0 steps (0.0%)", "Not assessed")
-    assert report.terrain_apart.notes == ["Not assessed: unstable. Not learnt."]
+    assert report.terrain_apart.notes == [
+        "Not assessed: unstable. Not learnt.",
+        "Gentle slopes and rough ground are often missed: their absence shows little.",
+    ]
 
 
 def test_the_bell_curve_marks_the_usual_cadence_on_its_bins_edge():

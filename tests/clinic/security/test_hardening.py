@@ -20,6 +20,7 @@ PRODUCTION = {"DJANGO_SETTINGS_MODULE": "clinic.settings", "KSTRIDE_URL": "https
 def check_deployment(**variables):
     command = [sys.executable, "-m", "django", "check", "--deploy", "--fail-level=WARNING"]
     environment = os.environ | PRODUCTION | variables
+    environment.pop("DJANGO_ALLOW_ASYNC_UNSAFE", None)  # the browser tests set it
     return subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
 
 
