@@ -90,7 +90,8 @@ def _runs_outside(taken: Sequence[Span], table: Timed, offset_s: float) -> list[
     for first, end in zip(firsts[firsts < ends], ends[firsts < ends], strict=True):
         runs.append(table.take(slice(row, first)))
         row = max(row, end)
-    return [run for run in [*runs, table.take(slice(row, None))] if len(run)]
+    runs.append(table.take(slice(row, None)))
+    return [run for run in runs if len(run)]
 
 
 def _in_order(runs: Sequence[Timed]) -> list[Timed]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cache
 from pathlib import Path
-from typing import IO, Any, ClassVar, Self
+from typing import IO, Any, ClassVar, Self, cast
 
 import numpy as np
 import pyarrow as pa
@@ -34,11 +34,12 @@ def check_format_version(found: int, supported: int) -> None:
         )
 
 
-def _declared(kind: type["Table"]) -> Columns:
+def _declared_columns(kind: type["Table"]) -> Columns:
     return {spec.name: (spec.metadata["dtype"], spec.metadata["shape"]) for spec in fields(kind)}
 
 
-_columns: Callable[[type["Table"]], Columns] = cache(_declared)
+# mypy does not take a dataclass's type for hashable.
+_columns = cast(Callable[[type["Table"]], Columns], cache(_declared_columns))
 
 
 @dataclass(frozen=True, eq=False)
