@@ -211,6 +211,7 @@ def test_two_machines_share_a_periods_files_through_object_storage(
 def test_a_calibration_walk_is_fitted_although_its_message_was_lost(cluster, prosthetist, patient):
     walk = start_walk(prosthetist, patient, PROSTHESIS)
     save_taps(prosthetist, walk, course().phone_taps, revision=1, first_tap_ms=0)
+    walk.refresh_from_db()
     cluster.kill_broker()
     give_recording(prosthetist, walk, upload_of(course()))
     cluster.start_broker()
