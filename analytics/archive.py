@@ -1,7 +1,11 @@
-"""The folder that `kstride analyse` writes."""
+"""An analysis as its user gets it, and the folder that `kstride analyse` writes."""
 
+from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
+from typing import Self
 
+import pyarrow as pa
 from pydantic import ValidationError
 
 from analytics.errors import UnusableFileError
@@ -13,16 +17,53 @@ from analytics.tables import check_format_version
 SUMMARY_NAME = "summary.json"
 
 
-def write_analysis(analysis: Analysis, summary: Summary, folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    write_csv(stride_rows(analysis), folder / "strides.csv")
-    write_csv(behaviour_rows(analysis), folder / "behaviour.csv")
-    (folder / SUMMARY_NAME).write_bytes(summary.model_dump_json(indent=1).encode() + b"\n")
+@dataclass(frozen=True, eq=False, repr=False)
+class Results:
+    """The contents of `summary.json`, `strides.csv` and `behaviour.csv`."""
+
+    summary: Summary
+    strides: pa.Table
+    behaviour: pa.Table
+
+    @classmethod
+    def of(cls, analysis: Analysis, summary: Summary) -> Self:
+        return cls(summary, stride_rows(analysis), behaviour_rows(analysis))
+
+    def __repr__(self) -> str:
+        return f"<Results: {self}>"
+
+    def __str__(self) -> str:
+        summary = self.summary
+        return (
+            f"{'Simulated data. ' if summary.simulated else ''}{summary.steps:,} steps. "
+            f"Valid days: {summary.valid_days} of {len(summary.days)}. "
+            f"Indicated level: {summary.k_level.indicated or 'none'}."
+        )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Each recording's, and then the period's."""
+        recordings = self.summary.recordings
+        own = (f"{it.name}: {warning}" for it in recordings for warning in it.warnings)
+        return (*own, *self.summary.warnings)
+
+    def write(self, folder: str | PathLike[str]) -> None:
+        """Write the three files, making the folder if need be."""
+        folder = Path(folder)
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            write_csv(self.strides, folder / "strides.csv")
+            write_csv(self.behaviour, folder / "behaviour.csv")
+            summary = self.summary.model_dump_json(indent=1).encode() + b"\n"
+            (folder / SUMMARY_NAME).write_bytes(summary)
+        except OSError as error:
+            cause = f"The results cannot be written there: {error.strerror}."
+            raise UnusableFileError(str(folder), cause) from None
 
 
-def read_summary(path: Path) -> Summary:
-    """`path` is the folder, or the summary in it."""
-    path = path / SUMMARY_NAME if path.is_dir() else path
+def read_summary(path: str | PathLike[str]) -> Summary:
+    """`path` is a folder of results, or the summary in it."""
+    path = Path(path, SUMMARY_NAME) if Path(path).is_dir() else Path(path)
     try:
         summary = Summary.model_validate_json(path.read_bytes())
     except OSError as error:

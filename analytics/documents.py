@@ -12,3 +12,9 @@ class Document(BaseModel):
         use_attribute_docstrings=True,
         json_schema_serialization_defaults_required=True,
     )
+
+
+class Choices(Document):
+    """What a user decides. A misspelt name is refused, since its default would pass unnoticed."""
+
+    model_config = ConfigDict(extra="forbid")

@@ -1,8 +1,12 @@
 """Faults in the input, as opposed to bugs. Their messages are written for a clinician."""
 
+from analytics.words import gettext
+
 
 class UnusableInputError(Exception):
     """Input that cannot be analysed. The message names the cause and what to do about it."""
+
+    missing: str | None = None  # what the user could supply to make it usable
 
 
 class UnusableFileError(UnusableInputError):
@@ -18,3 +22,7 @@ class UnusableFileError(UnusableInputError):
 
     def __str__(self) -> str:
         return f"{self.name}: {self.cause}"
+
+    def as_warning(self) -> str:
+        """For results that were made without this file."""
+        return gettext("{name} is not used. {cause}", name=self.name, cause=self.cause)

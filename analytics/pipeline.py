@@ -10,23 +10,26 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from zoneinfo import ZoneInfo
 
+from analytics.arrays import Integers
 from analytics.behaviour.epochs import Epochs, measure_epochs
 from analytics.behaviour.timeline import describe_behaviour
 from analytics.classifiers.aid import classify_aid
 from analytics.classifiers.models import Models, shipped_models
 from analytics.classifiers.terrain import classify_terrain
+from analytics.classifiers.verdicts import Verdicts
 from analytics.errors import UnusableFileError
-from analytics.extraction import Extraction
 from analytics.gait.bouts import group_into_bouts
 from analytics.gait.detection import find_swings
 from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M, measure_geometry
 from analytics.gait.swings import Swings
-from analytics.merging import merge
+from analytics.period.extraction import Extraction
+from analytics.period.merging import merge
 from analytics.personal.model import PersonalModel, choose_models
 from analytics.readers.recording import Recording
 from analytics.results import Analysis, Findings, Placement, Strides, Versions
-from analytics.thigh.analysis import analyse_thigh
-from analytics.thigh.stairs import shipped_thigh_model
+from analytics.thigh.judging import judge_thigh_strides
+from analytics.thigh.posture import as_seen_from_thigh
+from analytics.thigh.stairs import ThighModel, shipped_thigh_model
 from analytics.version import __version__
 from analytics.windows import cut_into_windows
 
@@ -52,36 +55,51 @@ def combine(
     models: Models | None = None,
     personal: PersonalModel | None = None,
     placement: Placement = "shank",
+    thigh_model: ThighModel | None = None,
 ) -> Analysis:
     """Analyse one wearer's recordings together, in whatever order they come.
 
-    The sensor's height and both kinds of model are the shank's; a thigh has no use for them.
+    `models`, `personal` and the sensor's height are the shank's. Models default to the shipped.
     """
     period = merge(extractions, zone)
-    if placement == "thigh":
-        return analyse_thigh(period, zone, shipped_thigh_model())
-    has_gyroscope = 2 * int(period.swings.has_gyroscope.sum()) >= len(period.swings)
-    choice = choose_models(models or shipped_models(), personal, has_gyroscope)
-    models = choice.models
     swings, bout = group_into_bouts(period.swings)
     # Over months these tables take hundreds of megabytes, so each goes after its last use.
     period = replace(period, swings=Swings.empty())
     behaviour = describe_behaviour(period.epochs, swings, bout, period.recordings)
     period = replace(period, epochs=Epochs.empty())
-    geometry = measure_geometry(swings, bout, sensor_height_m)
-    terrain = classify_terrain(swings, bout, geometry, models.terrain)
-    strides = Strides(
-        elapsed_s=swings.time_s,
-        duration_s=swings.duration_s,
-        bout=bout,
-        terrain=terrain.classes,
-        terrain_confidence=terrain.confidence,
+    if placement == "thigh":
+        behaviour = replace(behaviour, timeline=as_seen_from_thigh(behaviour.timeline))
+        verdicts = judge_thigh_strides(swings, bout, thigh_model or shipped_thigh_model())
+    else:
+        general = models or shipped_models()
+        verdicts = _judge_shank_strides(swings, bout, sensor_height_m, general, personal)
+    terrain = verdicts.terrain
+    findings = Findings(
+        versions=verdicts.versions,
+        start=period.start,
+        timezone=zone.key,
+        recordings=period.recordings,
+        sensor_height_m=sensor_height_m,
+        terrain_not_assessed=terrain.not_assessed,
+        aid_accuracy=verdicts.aid_accuracy,
+        possible_falls_s=behaviour.possible_falls_s,
+        warnings=verdicts.warnings + period.warnings + terrain.warnings + behaviour.warnings,
+    )
+    return Analysis(_tabulate(swings, bout, verdicts), behaviour.timeline, findings)
+
+
+def _judge_shank_strides(
+    swings: Swings, bout: Integers, height_m: float, general: Models, personal: PersonalModel | None
+) -> Verdicts:
+    has_gyroscope = 2 * int(swings.has_gyroscope.sum()) >= len(swings)
+    choice = choose_models(general, personal, has_gyroscope)
+    models, geometry = choice.models, measure_geometry(swings, bout, height_m)
+    return Verdicts(
+        terrain=classify_terrain(swings, bout, geometry, models.terrain),
         length_m=geometry.length_m,
         rise_m=geometry.rise_m,
         aid=classify_aid(swings, bout, models.aid),
         running=swings.running,
-    )
-    findings = Findings(
         versions=Versions(
             code=__version__,
             terrain_model=models.terrain.version,
@@ -90,13 +108,20 @@ def combine(
             is_aid_personal=choice.is_aid_personal,
             calibration=choice.check,
         ),
-        start=period.start,
-        timezone=zone.key,
-        recordings=period.recordings,
-        sensor_height_m=sensor_height_m,
-        terrain_not_assessed=terrain.not_assessed,
         aid_accuracy=models.aid.accuracy,
-        possible_falls_s=behaviour.possible_falls_s,
-        warnings=period.warnings + choice.warnings + terrain.warnings + behaviour.warnings,
+        warnings=choice.warnings,
     )
-    return Analysis(strides, behaviour.timeline, findings)
+
+
+def _tabulate(swings: Swings, bout: Integers, verdicts: Verdicts) -> Strides:
+    return Strides(
+        elapsed_s=swings.time_s,
+        duration_s=swings.duration_s,
+        bout=bout,
+        terrain=verdicts.terrain.classes,
+        terrain_confidence=verdicts.terrain.confidence,
+        length_m=verdicts.length_m,
+        rise_m=verdicts.rise_m,
+        aid=verdicts.aid,
+        running=verdicts.running,
+    )

@@ -15,7 +15,6 @@ from analytics.tables import Table, column
 Placement = Literal["shank", "thigh"]
 
 STEPS_PER_STRIDE = 2
-SENSOR_HEIGHT_RANGE_M = (0.02, 0.6)  # above the ankle; anything else is a slip, such as centimetres
 
 
 @dataclass(frozen=True, eq=False)

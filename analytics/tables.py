@@ -15,6 +15,7 @@ from numpy.typing import DTypeLike
 from analytics.arrays import Flags, Integers
 from analytics.errors import UnusableInputError
 from analytics.memory import drain, return_freed_memory
+from analytics.words import gettext
 
 VERSION_KEY = b"kstride_format_version"
 
@@ -29,8 +30,12 @@ def column(dtype: DTypeLike, *shape: int) -> Any:
 def check_format_version(found: int, supported: int) -> None:
     if found > supported:
         raise UnusableInputError(
-            f"These results were stored by a newer Kstride (format {found}; this one reads up to "
-            f"{supported}). Upgrade Kstride to open them."
+            gettext(
+                "These results were stored by a newer Kstride (format {found}; this one reads up "
+                "to {supported}). Upgrade Kstride to open them.",
+                found=found,
+                supported=supported,
+            )
         )
 
 

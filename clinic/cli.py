@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from analytics.cli.options import UNUSABLE_INPUT_STATUS
+from analytics.cli.errors import UNUSABLE_INPUT_STATUS, explain
 from analytics.errors import UnusableInputError
 from analytics.version import __version__
 from clinic.threads import use_one_blas_thread
@@ -50,7 +50,7 @@ class Commands(click.Group):
         try:
             return super().invoke(ctx)
         except UnusableInputError as error:
-            click.echo(f"Error: {error}", err=True)
+            click.echo(f"Error: {explain(error)}", err=True)
             ctx.exit(UNUSABLE_INPUT_STATUS)
 
 

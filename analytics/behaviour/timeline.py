@@ -22,8 +22,9 @@ from analytics.behaviour.wear import divide_sensor_time
 from analytics.gait.swings import Swings
 from analytics.labels import Wear
 from analytics.results import PlacedRecording, Timeline
+from analytics.words import gettext, gettext_noop
 
-NO_UPRIGHT = (
+NO_UPRIGHT = gettext_noop(
     "Sitting, standing and lying were not assessed, because no walking was found from which to "
     "learn which way up the sensor was worn."
 )
@@ -60,7 +61,7 @@ def describe_behaviour(
     return Behaviour(
         timeline,
         possible_falls_s=find_possible_falls(epochs, seconds, unite(doffed, unworn.in_post)),
-        warnings=(NO_UPRIGHT,) if lacks_upright else (),
+        warnings=(gettext(NO_UPRIGHT),) if lacks_upright else (),
     )
 
 

@@ -13,7 +13,7 @@ from analytics.arrays import Flags, Floats, Integers
 from analytics.classifiers.limits import MIN_MEASURED_SHARE
 from analytics.gait.geometry import Geometry
 from analytics.labels import ROUGH_GROUND, SLOPES, STAIRS, Terrain
-from analytics.summary.runs import Runs, find_runs
+from analytics.runs import Runs, find_runs
 
 MIN_LEVEL_STRIDES = 5  # fewer give no usable baseline
 MIN_SLOPE_DEG = 2.0  # a built ramp starts at 1 in 20, which is 2.9°

@@ -9,23 +9,34 @@ from analytics.classifiers.models import TerrainModel
 from analytics.classifiers.walking import Walking
 from analytics.labels import ROUGH_GROUND, SLOPES, STAIRS, Terrain
 from analytics.results import STEPS_PER_STRIDE
+from analytics.words import gettext, gettext_noop
 
 MIN_MEASURED_SHARE = 0.5  # of a walk's strides, or of a period's
 MIN_BALANCE_STRIDES = 100  # fewer are too few to compare
 MAX_IMBALANCE = 2.0  # lifts, lifts home by car and round walks explain less than this
 
-NO_GYROSCOPE = "The sensor had no gyroscope, which is needed to recognise {}."
-NO_GRADIENT = (
+NO_GYROSCOPE = gettext_noop("The sensor had no gyroscope, which is needed to recognise {kind}.")
+NO_GRADIENT = gettext_noop(
     "The signal was too coarse, or too often beyond the sensor's range, to measure a slope."
 )
-NOT_LEARNED = "The terrain model has had no real recordings of {} to learn from."
-IN_GROUP = "The terrain model cannot tell kinds of rough ground apart: {} is counted as uneven."
+NOT_LEARNED = gettext_noop("The terrain model has had no real recordings of {kind} to learn from.")
+IN_GROUP = gettext_noop(
+    "The terrain model cannot tell kinds of rough ground apart: {kind} is counted as uneven."
+)
 KINDS = {
-    **dict.fromkeys(STAIRS, "stairs"),
-    **dict.fromkeys(SLOPES, "slopes"),
-    **dict.fromkeys(ROUGH_GROUND, "rough ground"),
+    **dict.fromkeys(STAIRS, gettext_noop("stairs")),
+    **dict.fromkeys(SLOPES, gettext_noop("slopes")),
+    **dict.fromkeys(ROUGH_GROUND, gettext_noop("rough ground")),
 }
-ROUGH_KINDS = {Terrain.GRASS: "grass", Terrain.UNSTABLE: "unstable ground"}
+NAMES = {
+    Terrain.STAIRS_UP: gettext_noop("stairs up"),
+    Terrain.STAIRS_DOWN: gettext_noop("stairs down"),
+    Terrain.RAMP_UP: gettext_noop("slopes up"),
+    Terrain.RAMP_DOWN: gettext_noop("slopes down"),
+    Terrain.GRASS: gettext_noop("grass"),
+    Terrain.UNEVEN: gettext_noop("uneven ground"),
+    Terrain.UNSTABLE: gettext_noop("unstable ground"),
+}
 
 
 def shows_slopes(walking: Walking) -> Flags:
@@ -42,18 +53,18 @@ def not_assessed(walking: Walking, model: TerrainModel) -> dict[str, str]:
     for terrain, kind in KINDS.items():
         if terrain in known:
             if terrain in SLOPES and not _mostly(shows_slopes(walking)):
-                reasons[terrain.key] = NO_GRADIENT
+                reasons[terrain.key] = gettext(NO_GRADIENT)
         elif counted_as_uneven(terrain, known):
-            reasons[terrain.key] = IN_GROUP.format(ROUGH_KINDS[terrain])
+            reasons[terrain.key] = gettext(IN_GROUP, kind=gettext(NAMES[terrain]))
         elif known != best and any(KINDS.get(other) == kind for other in best):
-            reasons[terrain.key] = NO_GYROSCOPE.format(kind)
+            reasons[terrain.key] = gettext(NO_GYROSCOPE, kind=gettext(kind))
         else:
-            reasons[terrain.key] = NOT_LEARNED.format(terrain.key.replace("_", " "))
+            reasons[terrain.key] = gettext(NOT_LEARNED, kind=gettext(NAMES[terrain]))
     return reasons
 
 
 def counted_as_uneven(terrain: Terrain, learned: Sequence[Terrain]) -> bool:
-    return terrain in ROUGH_KINDS and terrain not in learned and Terrain.UNEVEN in learned
+    return terrain in ROUGH_GROUND and terrain not in learned and Terrain.UNEVEN in learned
 
 
 def _mostly(flags: Flags) -> bool:
@@ -68,9 +79,13 @@ def balance_warnings(classes: Integers) -> tuple[str, ...]:
         fewer, more = sorted((counts[up], counts[down]))
         if more >= MIN_BALANCE_STRIDES and more > MAX_IMBALANCE * fewer:
             warnings.append(
-                f"Ascent and descent do not balance: {STEPS_PER_STRIDE * counts[up]:,} steps up "
-                f"{KINDS[up]} against {STEPS_PER_STRIDE * counts[down]:,} down. The patient may "
-                "ride or take a lift one way, or some steps may be misclassified. Ask before "
-                f"relying on the figures for {KINDS[up]}."
+                gettext(
+                    "Ascent and descent do not balance: {up:,} steps up {kind} against {down:,} "
+                    "down. The patient may ride or take a lift one way, or some steps may be "
+                    "misclassified. Ask before relying on the figures for {kind}.",
+                    up=STEPS_PER_STRIDE * counts[up],
+                    kind=gettext(KINDS[up]),
+                    down=STEPS_PER_STRIDE * counts[down],
+                )
             )
     return tuple(warnings)

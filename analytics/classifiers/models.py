@@ -15,6 +15,7 @@ from analytics.classifiers.network import Matrix, Network
 from analytics.documents import Document
 from analytics.errors import UnusableFileError
 from analytics.labels import ROUGH_GROUND, SLOPES, STAIRS, Aid, Label, Terrain
+from analytics.words import gettext
 
 FORMAT_VERSION = 1  # rises whenever a feature changes its meaning
 FILE_NAME = "models.json"
@@ -107,19 +108,26 @@ def load_models(source: Path | IO[bytes]) -> Models:
     content = _read_json(source, name)
     found = content.get("kstride_models") if isinstance(content, dict) else None
     if type(found) is not int:
-        raise UnusableFileError(name, "It is not a model file made by `kstride train`.")
+        raise UnusableFileError(name, gettext("It is not a model file made by `kstride train`."))
     if found != FORMAT_VERSION:
         raise UnusableFileError(
             name,
-            f"It holds models of format {found}, and this Kstride uses format {FORMAT_VERSION}. "
-            "Train them again with this release.",
+            gettext(
+                "It holds models of format {found}, and this Kstride uses format {supported}. "
+                "Train them again with this release.",
+                found=found,
+                supported=FORMAT_VERSION,
+            ),
         )
     try:
         return Models.model_validate(content)
     except ValidationError as error:
         first = error.errors()[0]
         place = ".".join(map(str, first["loc"]))
-        raise UnusableFileError(name, f"It is damaged at {place}. {first['msg']}.") from None
+        raise UnusableFileError(
+            name,
+            gettext("It is damaged at {place}. {reason}.", place=place, reason=first["msg"]),
+        ) from None
 
 
 def _read_json(source: Path | IO[bytes], name: str) -> object:
@@ -129,14 +137,19 @@ def _read_json(source: Path | IO[bytes], name: str) -> object:
                 return _read_json(file, name)
         data = source.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise UnusableFileError(name, f"It cannot be read: {error.strerror}.") from None
+        raise UnusableFileError(
+            name, gettext("It cannot be read: {reason}.", reason=error.strerror)
+        ) from None
     if len(data) > MAX_FILE_BYTES:
-        raise UnusableFileError(name, f"It is over {MAX_FILE_BYTES / 1e6:g} MB: too large.")
+        raise UnusableFileError(
+            name,
+            gettext("It is over {limit:g} MB: too large.", limit=MAX_FILE_BYTES / 1000000.0),
+        )
     try:
         return json.loads(data)
     except (ValueError, RecursionError):
         raise UnusableFileError(
-            name, "It is not a model file made by `kstride train`, or it is cut short."
+            name, gettext("It is not a model file made by `kstride train`, or it is cut short.")
         ) from None
 
 

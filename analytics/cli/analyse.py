@@ -1,25 +1,22 @@
 """`kstride analyse`."""
 
+import sys
 from pathlib import Path
 from typing import get_args
 from zoneinfo import ZoneInfo
 
 import click
 
-from analytics.archive import write_analysis
-from analytics.cli.options import UNUSABLE_INPUT_STATUS, recording_arguments
-from analytics.cli.progress import progress_bars
+from analytics.analysing import Setup, conclude
+from analytics.cli.errors import UNUSABLE_INPUT_STATUS, explain
+from analytics.cli.options import recording_arguments
 from analytics.cli.read_options import read_options
-from analytics.errors import UnusableFileError
-from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M
+from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M, SENSOR_HEIGHT_RANGE_M
 from analytics.gathering import gather
-from analytics.memory import drain
-from analytics.personal.model import PersonalModel, load_any_model
-from analytics.pipeline import combine
+from analytics.personal.model import load_any_model
 from analytics.readers.recording import ReadOptions
-from analytics.results import SENSOR_HEIGHT_RANGE_M, Placement
+from analytics.results import Placement
 from analytics.summary.rules import Rules
-from analytics.summary.summarise import Summary, summarise
 
 sensor_height_option = click.option(
     "--sensor-height",
@@ -69,34 +66,16 @@ def analyse(
 
     If one of them is unusable, the others are still analysed, and the status is 2.
     """
-    if model_path and placement == "thigh":
-        raise click.UsageError("--model is for a sensor on the shank, not the thigh")
-    given = load_any_model(model_path) if model_path else None
-    models, personal = (None, given) if isinstance(given, PersonalModel) else (given, None)
-    with progress_bars() as on_progress:
-        gathered = gather(files, zone, options, on_progress)
-    for fault in gathered.faults:
-        click.echo(f"{'Error' if gathered.unusable_paths else 'Warning'}: {fault}", err=True)
+    model = load_any_model(model_path) if model_path else None
+    setup = Setup(zone, sensor_height_m, placement, model)
+    gathered = gather(files, zone, options, progress=sys.stderr.isatty())
+    for failure in gathered.failures:
+        click.echo(f"Error: {explain(failure)}", err=True)
     if gathered.extractions:
-        extractions = drain(gathered.extractions)  # so that each is freed as it is merged
-        analysis = combine(extractions, zone, sensor_height_m, models, personal, placement)
-        summary = summarise(analysis.with_warnings(gathered.warnings), Rules())
-        try:
-            write_analysis(analysis, summary, folder)
-        except OSError as error:
-            cause = f"The results cannot be written there: {error.strerror}."
-            raise UnusableFileError(str(folder), cause) from None
-        warnings = [f"{r.name}: {text}" for r in summary.recordings for text in r.warnings]
-        for warning in (*warnings, *analysis.findings.warnings):
+        results = conclude(gathered, setup, Rules())
+        results.write(folder)
+        for warning in results.warnings:
             click.echo(f"Warning: {warning}", err=True)
-        click.echo(_headline(summary))
-    if gathered.unusable_paths:
+        click.echo(results)
+    if gathered.failures:
         raise SystemExit(UNUSABLE_INPUT_STATUS)
-
-
-def _headline(summary: Summary) -> str:
-    return (
-        f"{'Simulated data. ' if summary.simulated else ''}{summary.steps:,} steps. "
-        f"Valid days: {summary.valid_days} of {len(summary.days)}. "
-        f"Indicated level: {summary.k_level.indicated or 'none'}."
-    )

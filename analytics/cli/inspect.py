@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 
 import click
 
+from analytics.cli.errors import explain, name_option
 from analytics.cli.options import recording_arguments
 from analytics.cli.read_options import read_options
 from analytics.errors import UnusableFileError, UnusableInputError
@@ -26,10 +27,12 @@ def inspect(files: tuple[Path, ...], zone: ZoneInfo, options: ReadOptions, as_js
             try:
                 infos.append(recording.info())
             except UnusableFileError as error:
-                errors.append(str(error))
+                errors.append(explain(error))
     for info in infos:
         for warning in info.warnings:
-            click.echo(f"Warning: {info.name}: {warning}", err=True)
+            needs_rate = warning == info.refusal and info.rate_hz is None
+            advice = f" {name_option('rate')}" if needs_rate else ""
+            click.echo(f"Warning: {info.name}: {warning}{advice}", err=True)
     if infos:
         click.echo(_as_json(infos) if as_json else "\n\n".join(map(_as_text, infos)))
     if errors:

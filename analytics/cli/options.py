@@ -4,20 +4,21 @@ from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 from typing import Any, TypeVar
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+from zoneinfo import ZoneInfo
 
 import click
 
-UNUSABLE_INPUT_STATUS = 2
+from analytics.errors import UnusableInputError
+from analytics.zones import find_zone
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 def parse_zone(ctx: click.Context, param: click.Parameter, name: str) -> ZoneInfo:
     try:
-        return ZoneInfo(name)
-    except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise click.BadParameter(f"{name!r} is not a time zone, such as Europe/London") from None
+        return find_zone(name)
+    except UnusableInputError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 def parse_start(ctx: click.Context, param: click.Parameter, text: str | None) -> datetime | None:

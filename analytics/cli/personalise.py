@@ -1,5 +1,6 @@
 """`kstride personalise`."""
 
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from zoneinfo import ZoneInfo
@@ -9,11 +10,10 @@ import click
 from analytics.classifiers.models import load_models, shipped_models
 from analytics.cli.analyse import sensor_height_option
 from analytics.cli.options import recording_arguments
-from analytics.cli.progress import progress_bars
 from analytics.cli.read_options import read_options
 from analytics.errors import UnusableFileError, UnusableInputError
 from analytics.gathering import gather
-from analytics.merging import merge
+from analytics.period.merging import merge
 from analytics.personal.fitting import personalise as fit
 from analytics.personal.labels import read_labels
 from analytics.personal.model import dump_personal_model
@@ -60,8 +60,7 @@ def personalise(
     """
     episodes = read_labels(labels_path)
     general = load_models(general_path) if general_path else shipped_models()
-    with progress_bars() as on_progress:
-        gathered = gather(files, zone, options, on_progress)
+    gathered = gather(files, zone, options, progress=sys.stderr.isatty())
     if gathered.faults:  # without one file, the labels might count from another first sample
         raise gathered.faults[0]
     try:

@@ -9,7 +9,7 @@ from analytics.gait.swings import Swings
 from analytics.tables import Table, column
 
 DEFAULT_SENSOR_HEIGHT_M = 0.15  # above the ankle: the middle of a pylon, which spans 0.05 to 0.25
-MAX_SENSOR_HEIGHT_M = 0.5  # a higher sensor is on the thigh, which does not turn about the ankle
+SENSOR_HEIGHT_RANGE_M = (0.02, 0.5)  # a higher one is on the thigh, or was given in centimetres
 
 # Within these limits, degrading a good recording moves four lengths in five by under 7%.
 MIN_RATE_HZ = 35
@@ -31,7 +31,6 @@ class Geometry(Table):
     gradient_deg: Floats = column(np.float32)
     raw_length_m: Floats = column(np.float32)
     raw_rise_m: Floats = column(np.float32)
-    raw_speed_mps: Floats = column(np.float32)
     raw_gradient_deg: Floats = column(np.float32)
 
 
@@ -42,7 +41,6 @@ def measure_geometry(swings: Swings, bout: Integers, sensor_height_m: float) -> 
     speed_mps = length_m / swings.duration_s
     gradient_rad = np.arctan2(rise_m, length_m)
     trusted = _sound(swings) & (speed_mps <= MAX_SPEED_MPS)
-    trusted &= sensor_height_m <= MAX_SENSOR_HEIGHT_M
     bias_rad = _gradient_bias_rad(gradient_rad[trusted], bout[trusted])
     level_rise_m = rise_m * np.cos(bias_rad) - length_m * np.sin(bias_rad)
     return Geometry(
@@ -52,7 +50,6 @@ def measure_geometry(swings: Swings, bout: Integers, sensor_height_m: float) -> 
         gradient_deg=np.where(trusted, np.degrees(gradient_rad - bias_rad), np.nan),
         raw_length_m=length_m,
         raw_rise_m=rise_m,
-        raw_speed_mps=speed_mps,
         raw_gradient_deg=np.degrees(gradient_rad),
     )
 

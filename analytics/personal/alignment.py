@@ -17,7 +17,7 @@ from analytics.documents import Document
 from analytics.gait.bouts import group_into_bouts
 from analytics.gait.swings import Swings
 from analytics.personal.labels import AidUse, Episode, Ground
-from analytics.summary.runs import find_runs
+from analytics.runs import find_runs
 
 STEP_S = 0.25
 MAX_COURSE_S = 2 * 3600

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analytics.arrays import Floats
+from analytics.words import gettext
 
 ACC_RANGES_G = (2, 4, 6, 8, 16, 24, 32)
 GYRO_RANGES_DPS = (125, 250, 500, 1000, 2000, 4000)
@@ -32,8 +33,14 @@ class Clipping:
             return []
         limit = max(self._range_at(peak) for peak in self._peaks.values())
         return [
-            f"The {self._what} clipped: {count:,} values are at its limit of {limit} {self._unit}. "
-            "Use a wider range next time."
+            gettext(
+                "The {what} clipped: {count:,} values are at its limit of {limit} {unit}. Use a "
+                "wider range next time.",
+                what=self._what,
+                count=count,
+                limit=limit,
+                unit=self._unit,
+            )
         ]
 
     def _range_at(self, peak: float) -> int:

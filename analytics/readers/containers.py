@@ -23,6 +23,7 @@ from analytics.readers.limits import (
     MAX_UNPACKED_BYTES,
 )
 from analytics.readers.sources import Source
+from analytics.words import gettext
 
 Found = Source | UnusableFileError
 
@@ -45,7 +46,9 @@ def find_sources(path: Path, name: str, block_bytes: int) -> Iterator[Found]:
     except UnusableFileError as error:
         yield error
     except OSError as error:
-        yield UnusableFileError(name, f"It cannot be read: {error.strerror}.")
+        yield UnusableFileError(
+            name, gettext("It cannot be read: {reason}.", reason=error.strerror)
+        )
 
 
 @contextmanager
@@ -77,12 +80,14 @@ class _Search:
 
     def unpack(self, source: Source, depth: int) -> Iterator[Found]:
         if source.stored_bytes > MAX_FILE_BYTES:
-            raise source.error(f"It is larger than {MAX_FILE_BYTES // GB} GB.")
+            raise source.error(gettext("It is larger than {limit} GB.", limit=MAX_FILE_BYTES // GB))
         magic = replace(source).head  # a copy, or a whole folder's heads would stay in memory
         if not magic.startswith((GZIP_MAGIC, *ZIP_MAGIC)):
             yield source
         elif depth > MAX_NESTING:
-            raise source.error(f"Its archives are nested more than {MAX_NESTING} deep.")
+            raise source.error(
+                gettext("Its archives are nested more than {limit} deep.", limit=MAX_NESTING)
+            )
         elif magic.startswith(GZIP_MAGIC):
             unpacked = replace(source, opener=partial(_gunzip, source), is_packed=True)
             yield from self.unpack(unpacked, depth + 1)
@@ -92,7 +97,9 @@ class _Search:
     def members(self, name: str, members: dict[str, Source], depth: int) -> Iterator[Found]:
         self.member_count += len(members)
         if self.member_count > MAX_MEMBERS:
-            raise UnusableFileError(name, f"It holds more than {MAX_MEMBERS:,} files.")
+            raise UnusableFileError(
+                name, gettext("It holds more than {limit:,} files.", limit=MAX_MEMBERS)
+            )
         found = False
         for member in _wanted(members):
             try:
@@ -103,16 +110,20 @@ class _Search:
                 found = True
                 yield error
         if not found:
-            raise UnusableFileError(name, "It holds no recording.")
+            raise UnusableFileError(name, gettext("It holds no recording."))
 
     def _unpack_zip(self, source: Source, depth: int) -> Iterator[Found]:
         with open_zip(source) as archive:
             entries = {e.filename: e for e in archive.infolist() if not e.filename.endswith("/")}
         self.unpacked_bytes += sum(entry.file_size for entry in entries.values())
         if self.unpacked_bytes > MAX_UNPACKED_BYTES:
-            raise source.error(f"It unpacks to more than {MAX_UNPACKED_BYTES // GB} GB.")
+            raise source.error(
+                gettext("It unpacks to more than {limit} GB.", limit=MAX_UNPACKED_BYTES // GB)
+            )
         if SPREADSHEET_FILES & entries.keys():
-            raise source.error("It is a spreadsheet. Use the sensor's own file, or save it as CSV.")
+            raise source.error(
+                gettext("It is a spreadsheet. Use the sensor's own file, or save it as CSV.")
+            )
         if GT3X_SIGNAL_FILES & entries.keys():
             yield source
             return
@@ -146,7 +157,7 @@ def _folder_members(folder: Path, block_bytes: int) -> dict[str, Source]:
 def _file(path: Path, name: str, block_bytes: int) -> Source:
     size = path.stat().st_size
     if not path.is_file():
-        raise UnusableFileError(name, "It is a pipe or a device. Save it as a file first.")
+        raise UnusableFileError(name, gettext("It is a pipe or a device. Save it as a file first."))
     return Source(name, size, lambda: path.open("rb"), block_bytes)
 
 
@@ -159,7 +170,7 @@ def _gunzip(packed: Source) -> Iterator[BufferedIOBase]:
 @contextmanager
 def _unzip(packed: Source, entry: zipfile.ZipInfo) -> Iterator[BufferedIOBase]:
     if entry.flag_bits & ENCRYPTED_FLAG:
-        raise packed.error("It is protected by a password. Unpack it first.")
+        raise packed.error(gettext("It is protected by a password. Unpack it first."))
     with packed.opener() as stream, zipfile.ZipFile(cast(IO[bytes], stream)) as archive:
         try:
             member = archive.open(entry)

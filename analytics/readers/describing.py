@@ -3,26 +3,32 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from analytics.durations import HOUR_S, MINUTE_S
 from analytics.readers.limits import MIN_RATE_HZ
 from analytics.readers.log import Log, Loss
 from analytics.readers.ordering import OUT_OF_ORDER
 from analytics.readers.recording import ReadOptions, RecordingInfo
 from analytics.readers.tally import Tally
+from analytics.words import gettext, gettext_noop
 
 EARLIEST_PLAUSIBLE_YEAR = 2005  # an unset clock says 1970 or 2000
 USABLE_YEARS = range(1900, 2200)  # outside these, date arithmetic may overflow
 MAX_DISORDERED_PER_KEPT = 2  # a file pasted in twice is still read
 
-EPOCH_SUMMARY = (
-    "It is a summary by epoch (such as activity counts), not the raw signal. "
-    "Use the sensor's own file, or export the raw acceleration."
+EPOCH_SUMMARY = gettext_noop(
+    "It is a summary by epoch (such as activity counts), not the raw signal. Use the sensor's own "
+    "file, or export the raw acceleration."
 )
-NO_GRAVITY = (
+NO_GRAVITY = gettext_noop(
     "Its acceleration has no gravity in it, so the leg's angle and strides cannot be found. "
     "Record or export the raw acceleration, not the free or linear acceleration."
 )
-NO_GYROSCOPE = "It has no gyroscope data, so less can be assessed from it."
-DISORDERED = "Most of its rows are out of order in time. Sort it by time, or use the original file."
+NO_GYROSCOPE = gettext_noop("It has no gyroscope data, so less can be assessed from it.")
+DISORDERED = gettext_noop(
+    "Most of its rows are out of order in time. Sort it by time, or use the original file."
+)
+ONE_GAP = gettext_noop("It has 1 gap without samples, {duration} in all.")
+GAPS = gettext_noop("It has {count:,} gaps without samples, {duration} in all.")
 
 
 @dataclass(frozen=True)
@@ -39,7 +45,7 @@ def describe(name: str, log: Log, tally: Tally, options: ReadOptions) -> Recordi
     timed = log.missing_rate is None
     refusal = _refusal(log, tally)
     losses = [
-        _describe_loss(what, log.losses[what], tally, clock.first_timestamp, timed)
+        _describe_loss(gettext(what), log.losses[what], tally, clock.first_timestamp, timed)
         for what in sorted(log.losses)
     ]
     warnings = [
@@ -50,7 +56,7 @@ def describe(name: str, log: Log, tally: Tally, options: ReadOptions) -> Recordi
         *(_describe_gaps(log, tally) if timed else []),
         *tally.acc_clipping.warnings(),
         *tally.gyro_clipping.warnings(),
-        *([] if tally.has_gyroscope else [NO_GYROSCOPE]),
+        *([] if tally.has_gyroscope else [gettext(NO_GYROSCOPE)]),
     ]
     return RecordingInfo(
         name=name,
@@ -79,13 +85,17 @@ def _refusal(log: Log, tally: Tally) -> str | None:
     if log.refusal:
         return log.refusal
     if tally.lacks_gravity:
-        return NO_GRAVITY
+        return gettext(NO_GRAVITY)
     if log.missing_rate:
         return log.missing_rate.cause
     if disordered and disordered.count > MAX_DISORDERED_PER_KEPT * tally.count:
-        return DISORDERED
+        return gettext(DISORDERED)
     if tally.count > 1 and (tally.rate_hz or 0) < MIN_RATE_HZ:
-        return f"It has fewer than {MIN_RATE_HZ} samples a second. {EPOCH_SUMMARY}"
+        return gettext(
+            "It has fewer than {least} samples a second. {advice}",
+            least=MIN_RATE_HZ,
+            advice=gettext(EPOCH_SUMMARY),
+        )
     return None
 
 
@@ -97,8 +107,18 @@ def _settle_clock(log: Log, first_s: float, start: datetime | None) -> _Clock:
         return _Clock(stated, log.utc_offset_s, set_at if trusted else None)
     warnings: tuple[str, ...] = ()
     if stated:
-        remedy = "The start time that was given is used." if start else "Give its true start time."
-        warnings = (f"Its clock says {stated.date()}, so it was probably never set. {remedy}",)
+        remedy = (
+            gettext("The start time that was given is used.")
+            if start
+            else gettext("Give its true start time.")
+        )
+        warnings = (
+            gettext(
+                "Its clock says {date}, so it was probably never set. {remedy}",
+                date=stated.date(),
+                remedy=remedy,
+            ),
+        )
     if start:
         offset = start.utcoffset()
         offset_s = None if offset is None else round(offset.total_seconds())
@@ -130,26 +150,46 @@ def _describe_loss(what: str, loss: Loss, tally: Tally, start: datetime | None, 
         elapsed = timedelta(
             seconds=int(min(max(time_s, tally.first_s), tally.last_s) - tally.first_s)
         )
-        return f"{start + elapsed:%Y-%m-%d %H:%M:%S}" if start else f"{elapsed} from the start"
+        return (
+            f"{start + elapsed:%Y-%m-%d %H:%M:%S}"
+            if start
+            else gettext("{elapsed} from the start", elapsed=elapsed)
+        )
 
     each_s = loss.each_s or (1 / tally.rate_hz if tally.rate_hz else 0)
     first, last = when(loss.first_s), when(loss.last_s)
-    place = f"at {first}" if first == last else f"between {first} and {last}"
-    return f"{what}: {loss.count:,} (about {_duration(loss.count * each_s)}), {place}."
+    place = (
+        gettext("at {first}", first=first)
+        if first == last
+        else gettext("between {first} and {last}", first=first, last=last)
+    )
+    return gettext(
+        "{what}: {count:,} (about {duration}), {place}.",
+        what=what,
+        count=loss.count,
+        duration=_duration(loss.count * each_s),
+        place=place,
+    )
 
 
 def _describe_gaps(log: Log, tally: Tally) -> list[str]:
     if not tally.gap_count:
         return []
-    gaps = "1 gap" if tally.gap_count == 1 else f"{tally.gap_count:,} gaps"
-    sentences = [f"It has {gaps} without samples, {_duration(tally.gap_s)} in all."]
+    duration = _duration(tally.gap_s)
+    sentences = [
+        gettext(ONE_GAP if tally.gap_count == 1 else GAPS, count=tally.gap_count, duration=duration)
+    ]
     if idle_s := sum(end - start for start, end in log.idle.since(tally.first_s)):
-        sentences.append(f"The sensor slept for {_duration(idle_s)} because it was still.")
+        sentences.append(
+            gettext(
+                "The sensor slept for {duration} because it was still.", duration=_duration(idle_s)
+            )
+        )
     return [" ".join(sentences)]
 
 
 def _duration(seconds: float) -> str:
-    for unit, unit_s in (("h", 3600), ("min", 60)):
+    for unit, unit_s in (("h", HOUR_S), ("min", MINUTE_S)):
         if seconds >= 2 * unit_s:
             return f"{seconds / unit_s:,.1f} {unit}"
     return f"{seconds:.1f} s" if seconds >= 1 else f"{seconds:.2f} s"

@@ -7,7 +7,6 @@ from analytics.readers.questions import MissingAnswerError
 from analytics.readers.spans import Spans
 
 UNIX_EPOCH = datetime(1970, 1, 1)
-SECONDS_PER_DAY = 86_400
 
 
 @dataclass

@@ -17,6 +17,7 @@ from analytics.readers.registry import decode_quietly, recognise
 from analytics.readers.sources import BLOCK_BYTES, Source
 from analytics.readers.tally import Tally
 from analytics.samples import Block
+from analytics.words import gettext
 
 KEPT_HEAP_BYTES = 60_000_000
 
@@ -90,12 +91,15 @@ class FileRecording:
             tally.add(block)
             if tally.last_s - tally.first_s > MAX_SPAN_S:
                 raise source.error(
-                    f"Its stamps span more than {MAX_SPAN_DAYS} days, so its clock cannot be "
-                    "trusted. Split the file where the clock jumps."
+                    gettext(
+                        "Its stamps span more than {limit} days, so its clock cannot be trusted. "
+                        "Split the file where the clock jumps.",
+                        limit=MAX_SPAN_DAYS,
+                    )
                 )
             yield replace(block, time_s=block.time_s - tally.first_s)
         if not tally.count:
-            raise source.error("It holds no readable samples.")
+            raise source.error(gettext("It holds no readable samples."))
         tally.finish()
         log.fraction_read = 1.0
         self._info = describe(self.name, log, tally, self._options)

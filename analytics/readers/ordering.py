@@ -9,14 +9,18 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from analytics.arrays import Flags, Floats
+from analytics.durations import DAY_S
 from analytics.readers.blocks import take, times_before
 from analytics.readers.limits import MAX_SPAN_DAYS
-from analytics.readers.log import SECONDS_PER_DAY, Log
+from analytics.readers.log import Log
 from analytics.samples import MAX_SAMPLE_INTERVAL_S, Block
+from analytics.words import gettext_noop
 
 LOOKAHEAD = 1024  # samples; more than twice the largest page or block that shares one stamp
-MAX_SPAN_S = MAX_SPAN_DAYS * SECONDS_PER_DAY
-OUT_OF_ORDER = "Samples whose time repeats, steps back or is out of place were left out"
+MAX_SPAN_S = MAX_SPAN_DAYS * DAY_S
+OUT_OF_ORDER = gettext_noop(
+    "Samples whose time repeats, steps back or is out of place were left out"
+)
 
 
 def in_order(blocks: Iterable[Block], log: Log) -> Iterator[Block]:

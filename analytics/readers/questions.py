@@ -28,3 +28,4 @@ class MissingAnswerError(UnusableFileError):
         super().__init__(name, cause)
         self.args = (name, cause, question)  # so that it can be copied, like any exception
         self.question = question
+        self.missing = question.missing

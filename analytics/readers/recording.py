@@ -6,7 +6,7 @@ from typing import Literal, Protocol
 
 from pydantic import PositiveFloat
 
-from analytics.documents import Document
+from analytics.documents import Choices, Document
 from analytics.samples import Block
 
 Span = tuple[float, float]  # start and end, in seconds from the recording's first sample
@@ -17,7 +17,7 @@ TimeUnit = Literal["s", "ms", "us", "ns", "days", "samples"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
 
-class ColumnMapping(Document):
+class ColumnMapping(Choices):
     """Which of a table's columns holds what, by name."""
 
     time: str | None = None
@@ -30,7 +30,7 @@ class ColumnMapping(Document):
     """Angular rate about x, y and z."""
 
 
-class ReadOptions(Document):
+class ReadOptions(Choices):
     """What the user supplies where a file does not state it."""
 
     start: datetime | None = None

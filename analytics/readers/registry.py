@@ -11,6 +11,7 @@ from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source
 from analytics.readers.text import utf8_head
 from analytics.samples import Block
+from analytics.words import gettext
 
 # A decoder's blocks are in SI units, but on any scale of time, and with NaN for what is damaged.
 Decoder = Callable[[Source, ReadOptions, Log], Iterator[Block]]
@@ -54,13 +55,15 @@ RESUME_ALIGNMENT = 1024
 def recognise(source: Source) -> tuple[str, Decoder]:
     head = utf8_head(source)[:SIGNATURE_BYTES]
     if not head.strip():
-        raise source.error("It is empty.")
+        raise source.error(gettext("It is empty."))
     for name, signature in SIGNATURES.items():
         if re.search(signature, head):
             return name, importlib.import_module(f"analytics.readers.formats.{name}").decode
     raise source.error(
-        "It is not in a format that Kstride reads, or its beginning is damaged. "
-        "Use the sensor's own file, or a CSV of time, acceleration and angular rate."
+        gettext(
+            "It is not in a format that Kstride reads, or its beginning is damaged. Use the "
+            "sensor's own file, or a CSV of time, acceleration and angular rate."
+        )
     )
 
 

@@ -13,6 +13,7 @@ from io import BufferedIOBase
 from analytics.errors import UnusableFileError
 from analytics.readers.limits import GB, MAX_UNPACKED_BYTES
 from analytics.readers.log import Log
+from analytics.words import gettext
 
 BLOCK_BYTES = 1 << 20  # what is decoded from this much still fits in the processor's cache
 HEAD_BYTES = 1 << 17  # enough for any header and some rows
@@ -53,10 +54,17 @@ class Source:
                 yield stream
         except DAMAGED_ARCHIVE:
             raise self.error(
-                "The archive is damaged or cut short, and cannot be unpacked. Copy it again."
+                gettext(
+                    "The archive is damaged or cut short, and cannot be unpacked. Copy it again."
+                )
             ) from None
         except OSError as error:
-            raise self.error(f"It cannot be read: {error.strerror or 'it is damaged'}.") from None
+            raise self.error(
+                gettext(
+                    "It cannot be read: {reason}.",
+                    reason=error.strerror or gettext("it is damaged"),
+                )
+            ) from None
 
     @cached_property
     def head(self) -> bytes:
@@ -69,7 +77,11 @@ class Source:
             total = stream.seek(self.resume_at) if self.resume_at else len(_read(stream, skip, log))
             while chunk := _read(stream, self.block_bytes, log):
                 if (total := total + len(chunk)) > MAX_UNPACKED_BYTES:
-                    raise self.error(f"It unpacks to more than {MAX_UNPACKED_BYTES // GB} GB.")
+                    raise self.error(
+                        gettext(
+                            "It unpacks to more than {limit} GB.", limit=MAX_UNPACKED_BYTES // GB
+                        )
+                    )
                 packed = getattr(stream, "fileobj", None)  # a gzip does not state its full size
                 done = packed.tell() if packed else total
                 log.fraction_read = min(done / max(self.stored_bytes, 1), 1.0)
@@ -84,5 +96,7 @@ def _read(stream: BufferedIOBase, size: int, log: Log) -> bytes:
             pieces.append(piece)
             size -= len(piece)
     except EOFError:
-        log.note("The packed file is cut short. Whatever followed its last sample is missing.")
+        log.note(
+            gettext("The packed file is cut short. Whatever followed its last sample is missing.")
+        )
     return b"".join(pieces)

@@ -10,6 +10,7 @@ from analytics.readers.clipping import ACC_RANGES_G, GYRO_RANGES_DPS, Clipping
 from analytics.readers.log import Log
 from analytics.readers.spans import Spans
 from analytics.samples import GRAVITY_MPS2, MAX_SAMPLE_INTERVAL_S, Block
+from analytics.words import gettext, gettext_noop
 
 # Beyond any wearable sensor's range, so a larger value is damage.
 MAX_ACC_MPS2 = 400 * GRAVITY_MPS2
@@ -24,7 +25,7 @@ GRAVITY_CHECK_EVERY = 23  # samples; a prime, so that it keeps step with no gait
 PAUSE_S = 0.3  # longer than any sample interval, so not counted in the rate, even if not a gap
 PAUSE_CHECK_EVERY = 12  # samples; time only increases, so a pause cannot hide between them
 
-UNREADABLE = "Samples that are damaged or incomplete were left out"
+UNREADABLE = gettext_noop("Samples that are damaged or incomplete were left out")
 
 
 class Tally:
@@ -35,8 +36,8 @@ class Tally:
         self.gap_count = 0
         self.gap_s = 0.0
         self.has_gyroscope = False
-        self.acc_clipping = Clipping("accelerometer", "g", GRAVITY_MPS2, ACC_RANGES_G)
-        self.gyro_clipping = Clipping("gyroscope", "deg/s", np.radians(1), GYRO_RANGES_DPS)
+        self.acc_clipping = Clipping(gettext("accelerometer"), "g", GRAVITY_MPS2, ACC_RANGES_G)
+        self.gyro_clipping = Clipping(gettext("gyroscope"), "deg/s", np.radians(1), GYRO_RANGES_DPS)
         self.recorded = Spans()
         self._pause_count = 0
         self._pause_s = 0.0

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from analytics.readers.limits import MAX_LINE_BYTES
 from analytics.readers.log import Log
 from analytics.readers.sources import Source
+from analytics.words import gettext
 
 MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16, whose mark it starts with
@@ -58,7 +59,9 @@ def check_line_lengths(source: Source, lines: bytes) -> None:
         window = start, start + MAX_LINE_BYTES + 1
         start = lines.rfind(b"\n", *window) + 1 or lines.rfind(b"\r", *window) + 1
         if not start:
-            raise source.error(f"It has a line of more than {MAX_LINE_BYTES:,} characters.")
+            raise source.error(
+                gettext("It has a line of more than {limit:,} characters.", limit=MAX_LINE_BYTES)
+            )
 
 
 def _wide_encoding(head: bytes) -> tuple[bytes, str | None]:

@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
+from analytics.durations import HOUR_S
 from analytics.simulation.profiles import Profile
 from analytics.simulation.routine import plan_day
 from analytics.simulation.script import (
@@ -19,7 +20,6 @@ from analytics.simulation.script import (
     Until,
 )
 
-HOUR_S = 3600
 RISING_HOURS = (7, 8)  # on the wearer's clock
 WORN_HOURS = (12.5, 13)
 DAYS_A_CHARGE = 7  # of a sensor that records through the night

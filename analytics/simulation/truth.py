@@ -53,12 +53,6 @@ class TrueBehaviour(Table):
         inside_s = np.clip(self.end_s, start_s, end_s) - np.clip(self.start_s, start_s, end_s)
         return float(inside_s[np.isin(values, labels)].sum())
 
-    @property
-    def sit_to_stands_s(self) -> Floats:
-        known = self.take(self.state != State.OTHER)
-        rises = np.isin(known.state[:-1], SEATED) & np.isin(known.state[1:], ON_FOOT)
-        return known.start_s[1:][rises]
-
 
 @dataclass(frozen=True, eq=False)
 class Truth:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from analytics.summary.days import Day
+from analytics.summary.rounding import mean_of
 from analytics.summary.time_use import TimeUse
-from analytics.summary.units import mean_of
 
 
 class AverageDay(TimeUse):

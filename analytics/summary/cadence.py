@@ -6,9 +6,10 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.documents import Document
+from analytics.durations import MINUTE_S
 from analytics.results import STEPS_PER_STRIDE, Strides
-from analytics.summary.runs import find_runs, window_totals
-from analytics.summary.units import MINUTE_S, measured, minutes, share
+from analytics.runs import find_runs, window_totals
+from analytics.summary.rounding import measured, minutes, share
 
 USUAL_WALK_S = 30  # shorter walks are mostly starting, turning and stopping
 FAST_ABOVE_MEAN = 0.2  # Wassall's measure

@@ -9,8 +9,8 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from analytics.arrays import Floats, Integers
+from analytics.durations import DAY_S
 from analytics.results import Analysis
-from analytics.summary.units import DAY_S
 
 UNDATED_START = dt.datetime(2000, 1, 1, tzinfo=dt.UTC)  # any midnight without a clock change
 

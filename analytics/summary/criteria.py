@@ -9,6 +9,7 @@ import numpy as np
 
 from analytics.arrays import Flags
 from analytics.documents import Document
+from analytics.durations import MINUTE_S
 from analytics.labels import Terrain
 from analytics.summary import evidence
 from analytics.summary.diary import Diary
@@ -16,7 +17,7 @@ from analytics.summary.distance import has_distance
 from analytics.summary.evidence import Feat, Feats, Unit
 from analytics.summary.rules import Thresholds
 from analytics.summary.terrain import BARRIERS, Barrier
-from analytics.summary.units import MINUTE_S
+from analytics.words import gettext, gettext_noop
 
 Level = Literal["K1", "K2", "K3", "K4"]
 Status = Literal["met", "not_met", "not_assessed"]
@@ -32,8 +33,8 @@ CriterionId = Literal[
 
 DAYS_A_WEEK = 7
 MAX_UNKNOWN_TERRAIN = 0.5  # with more strides unclassified, an absent barrier means nothing
-NO_VALID_DAY = "No day was valid."
-TERRAIN_UNKNOWN = "The terrain could not be told for most steps."
+NO_VALID_DAY = gettext_noop("No day was valid.")
+TERRAIN_UNKNOWN = gettext_noop("The terrain could not be told for most steps.")
 
 
 class Showing(Document):
@@ -94,7 +95,7 @@ def assess_criteria(
     most = count // 2 + 1
     tests = _tests(diary, valid, thresholds, usual_spm)
     if not count:
-        tests = [replace(test, limits=(NO_VALID_DAY,), could_show=False) for test in tests]
+        tests = [replace(test, limits=(gettext(NO_VALID_DAY),), could_show=False) for test in tests]
     return tuple(
         _judge(test, diary, valid, most if test.id == "walks" else regularly) for test in tests
     )
@@ -104,7 +105,7 @@ def _tests(diary: Diary, valid: Flags, limits: Thresholds, usual_spm: float | No
     strides = diary.strides.take(valid[diary.stride_day])
     unseen = dict(diary.findings.terrain_not_assessed)
     if np.count_nonzero(strides.terrain == Terrain.UNKNOWN) > MAX_UNKNOWN_TERRAIN * len(strides):
-        unseen = {terrain.key: unseen.get(terrain.key, TERRAIN_UNKNOWN) for terrain in Terrain}
+        unseen = {terrain.key: gettext(TERRAIN_UNKNOWN) for terrain in Terrain} | unseen
     level_unseen = (unseen[Terrain.LEVEL.key],) if Terrain.LEVEL.key in unseen else ()
     community = (
         Feat(0, limits.community_distance_m, "m")

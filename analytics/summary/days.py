@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analytics.documents import Document
+from analytics.durations import MINUTE_S
 from analytics.labels import Aid, Terrain
 from analytics.results import STEPS_PER_STRIDE, Strides
 from analytics.summary.cadence import fast_share, variation_percent, walking_cadence_spm
@@ -13,10 +14,10 @@ from analytics.summary.diary import Diary
 from analytics.summary.distance import best_distance_m, total_distance_m, walking_speed_mps
 from analytics.summary.hours import steps_by_hour
 from analytics.summary.posture import sit_to_stands_by_day
+from analytics.summary.rounding import measured, minutes
 from analytics.summary.rules import Rules
 from analytics.summary.terrain import count_steps
 from analytics.summary.time_use import TimeUse, describe_time_use, donning_and_doffing
-from analytics.summary.units import MINUTE_S, measured, minutes
 from analytics.summary.validity import DayStatus, exclusion_reason
 
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from analytics.arrays import Flags, Floats, Integers
 from analytics.results import Analysis, Findings, Strides, Timeline
+from analytics.runs import Runs, find_runs
 from analytics.summary.calendar import Calendar
 from analytics.summary.distance import fill_lengths
-from analytics.summary.runs import Runs, find_runs
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,8 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.results import Strides
-from analytics.summary.runs import Runs, find_runs, window_totals
-from analytics.summary.units import measured
+from analytics.runs import Runs, find_runs, window_totals
+from analytics.summary.rounding import measured
 
 MIN_MEASURED_IN_WALK = 0.5  # from this share, a walk's other strides take its mean length
 MIN_MEASURED = 0.8  # below this share of strides, a total would understate too much to be given

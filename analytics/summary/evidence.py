@@ -6,14 +6,14 @@ from typing import Literal
 import numpy as np
 
 from analytics.arrays import Flags, Floats, Integers
+from analytics.durations import MINUTE_S
 from analytics.labels import Terrain
 from analytics.results import STEPS_PER_STRIDE, Strides
+from analytics.runs import Runs, find_runs, window_totals, windows
 from analytics.summary.diary import Diary
 from analytics.summary.distance import run_distances_m
 from analytics.summary.rules import Thresholds
-from analytics.summary.runs import Runs, find_runs, window_totals, windows
 from analytics.summary.terrain import BARRIERS, Barrier, crossings
-from analytics.summary.units import MINUTE_S
 from analytics.summary.walks import stretches_without_rest
 
 Unit = Literal["walks", "s", "m", "strides", "kinds"]

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from analytics.durations import HOUR_S, HOURS_A_DAY
 from analytics.labels import SENSOR_ON
 from analytics.results import STEPS_PER_STRIDE
 from analytics.summary.diary import Diary
-from analytics.summary.units import HOUR_S, HOURS_A_DAY
 
 SLOT_S = HOUR_S // 2  # some zones change their clocks by half an hour
 

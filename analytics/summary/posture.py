@@ -8,7 +8,7 @@ from analytics.arrays import Flags, Integers
 from analytics.documents import Document
 from analytics.labels import State
 from analytics.summary.diary import Diary
-from analytics.summary.units import minutes
+from analytics.summary.rounding import minutes
 
 SEATED = (State.SITTING, State.LYING, State.VEHICLE)
 ON_FOOT = (State.STANDING, State.WALKING, State.RUNNING)

@@ -4,10 +4,10 @@ import datetime as dt
 
 from pydantic import Field
 
-from analytics.documents import Document
+from analytics.documents import Choices
 
 
-class Thresholds(Document):
+class Thresholds(Choices):
     """The defaults are Kstride's own, and are not validated against clinicians' levels.
 
     The lower bounds keep a few misclassified strides from meeting a criterion.
@@ -45,7 +45,7 @@ class Thresholds(Document):
     """Steps a minute that count as a high cadence."""
 
 
-class Exclusion(Document):
+class Exclusion(Choices):
     """A day that a clinician left out."""
 
     day: dt.date | int
@@ -54,7 +54,7 @@ class Exclusion(Document):
     """Why, in the clinician's words."""
 
 
-class Rules(Document):
+class Rules(Choices):
     """Which days count, and what counts as evidence."""
 
     first_date: dt.date | None = None

@@ -9,9 +9,9 @@ from analytics.arrays import Integers
 from analytics.documents import Document
 from analytics.labels import ROUGH_GROUND, SLOPES, STAIRS, Aid, Label, Terrain
 from analytics.results import STEPS_PER_STRIDE, Strides
+from analytics.runs import Runs, find_runs
+from analytics.summary.rounding import share
 from analytics.summary.rules import Thresholds
-from analytics.summary.runs import Runs, find_runs
-from analytics.summary.units import share
 
 Barrier = Literal["stairs", "slopes", "rough_ground"]
 BARRIERS: dict[Barrier, tuple[Terrain, ...]] = {

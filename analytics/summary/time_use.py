@@ -6,9 +6,10 @@ import numpy as np
 
 from analytics.arrays import Flags, Integers
 from analytics.documents import Document
+from analytics.durations import MINUTE_S
 from analytics.labels import SENSOR_ON, State, Wear
 from analytics.summary.diary import Diary
-from analytics.summary.units import MINUTE_S, minutes
+from analytics.summary.rounding import minutes
 
 ACTIVE = (State.WALKING, State.RUNNING, State.CYCLING)
 MAX_BRIDGED_GAP_S = 5 * MINUTE_S  # a break between two files is not a doffing

@@ -5,10 +5,10 @@ from typing import Literal
 
 import numpy as np
 
+from analytics.durations import HOUR_S
 from analytics.labels import SENSOR_ON, Wear
 from analytics.summary.diary import Diary
 from analytics.summary.rules import Rules
-from analytics.summary.units import HOUR_S
 
 DayStatus = Literal["valid", "excluded", "outside_period", "too_short", "not_in_use", "no_data"]
 

@@ -9,7 +9,7 @@ from analytics.documents import Document
 from analytics.summary.days import Day
 from analytics.summary.diary import Diary
 from analytics.summary.distance import has_distance, run_distances_m, walking_speed_mps
-from analytics.summary.units import measured
+from analytics.summary.rounding import measured
 from analytics.summary.walks import WalkLength, describe_walk_lengths, stretches_without_rest
 
 

@@ -10,10 +10,10 @@ from analytics.arrays import Floats, Integers
 from analytics.documents import Document
 from analytics.labels import Aid, Label, Terrain
 from analytics.results import STEPS_PER_STRIDE, Analysis, Strides
+from analytics.runs import Runs, find_runs
 from analytics.summary.calendar import Calendar
 from analytics.summary.distance import fill_lengths, run_distances_m
-from analytics.summary.runs import Runs, find_runs
-from analytics.summary.units import measured, share
+from analytics.summary.rounding import measured, share
 
 LENGTH_EDGES_S = (0, 10, 30, 60, 120, 360)
 

@@ -11,12 +11,13 @@ from analytics.classifiers.models import Model, TerrainNetworks
 from analytics.classifiers.terrain import TerrainResult, classify_with
 from analytics.classifiers.walking import Walking
 from analytics.labels import STAIRS, Terrain
+from analytics.words import gettext, gettext_noop
 
 FILE_NAME = "model.json"
-NOT_FROM_THIGH = "The sensor was on the thigh, which cannot show {}."
-HAS_GYROSCOPE = (
-    "Stairs are recognised from a thigh sensor only if it records acceleration alone, "
-    "and this one also had a gyroscope."
+NOT_FROM_THIGH = gettext_noop("The sensor was on the thigh, which cannot show {kind}.")
+HAS_GYROSCOPE = gettext_noop(
+    "Stairs are recognised from a thigh sensor only if it records acceleration alone, and this "
+    "one also had a gyroscope."
 )
 
 
@@ -39,7 +40,9 @@ def classify_stairs(walking: Walking, model: ThighModel) -> TerrainResult:
     if rows.any():
         classes[rows], confidence[rows] = classify_with(model.networks, walking.take(rows))
     unseen = {
-        terrain.key: HAS_GYROSCOPE if terrain in STAIRS else NOT_FROM_THIGH.format(kind)
+        terrain.key: gettext(
+            HAS_GYROSCOPE if terrain in STAIRS else NOT_FROM_THIGH, kind=gettext(kind)
+        )
         for terrain, kind in KINDS.items()
         if terrain not in STAIRS or rows.sum() < MIN_MEASURED_SHARE * len(rows)
     }

@@ -8,8 +8,8 @@ from analytics.arrays import Flags
 from analytics.documents import Document
 from analytics.gait.timing import MAX_STRIDE_S
 from analytics.labels import ROUGH_GROUND, SLOPES, STAIRS, Terrain
+from analytics.runs import find_runs
 from analytics.summary.rules import Thresholds
-from analytics.summary.runs import find_runs
 from analytics.training.splits import Outcome
 
 

@@ -20,7 +20,7 @@ from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M
 from analytics.labels import STAIRS, Terrain
 from analytics.personal.fitting import personalise
 from analytics.personal.labels import WANTED_S, Episode
-from analytics.summary.runs import find_runs
+from analytics.runs import find_runs
 from analytics.training.method import AS_RECORDED, Example, make_examples
 from analytics.training.sources import find_datasets, read_recordings
 from analytics.training.splits import split_by_person

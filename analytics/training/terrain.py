@@ -23,7 +23,7 @@ from analytics.classifiers.walking import Walking
 from analytics.errors import UnusableInputError
 from analytics.gait.bouts import MIN_SWINGS
 from analytics.labels import STAIRS, Terrain
-from analytics.summary.runs import find_runs
+from analytics.runs import find_runs
 from analytics.training.fitting import Lessons, fit_member
 from analytics.training.labelled import LabelledRecording
 from analytics.training.method import (

@@ -15,10 +15,8 @@ from analytics.arrays import Floats
 from analytics.classifiers.terrain import classify_with
 from analytics.classifiers.walking import Walking
 from analytics.labels import STAIRS, State, Terrain
-from analytics.merging import merge
-from analytics.pipeline import extract
+from analytics.pipeline import combine, extract
 from analytics.results import Analysis
-from analytics.thigh.analysis import analyse_thigh
 from analytics.thigh.stairs import ThighModel
 from analytics.training.datasets import read_dataset
 from analytics.training.labelled import LabelledRecording
@@ -69,8 +67,8 @@ def analyse_left_out(
         model, people = fit_thigh_model(training), {example.subject for example in left_out}
         for recording in recordings:
             if recording.subject in people:
-                remounted = recording.without_gyroscope().rotated(seed=1)
-                yield recording, analyse_thigh(merge([extract(remounted)], zone), zone, model)
+                remounted = extract(recording.without_gyroscope().rotated(seed=1))
+                yield recording, combine([remounted], zone, placement="thigh", thigh_model=model)
 
 
 def score_stairs(outcomes: Sequence[Outcome]) -> Iterator[str]:

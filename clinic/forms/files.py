@@ -99,7 +99,8 @@ class ColumnsForm(AnswerForm):
     def answers(self) -> ReadOptions:
         chosen = {field: name or None for field, name in self.cleaned_data.items()}
         acc, gyro = [chosen[axis] for axis in ACC], [chosen[axis] for axis in GYRO]
-        columns = chosen | {"acc": acc, "gyro": gyro if all(gyro) else None}
+        clock = {"time": chosen["time"], "date": chosen["date"]}
+        columns = clock | {"acc": acc, "gyro": gyro if all(gyro) else None}
         return ReadOptions(columns=ColumnMapping.model_validate(columns))
 
 

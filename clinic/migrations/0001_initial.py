@@ -795,7 +795,7 @@ class Migration(migrations.Migration):
                         null=True,
                         validators=[
                             django.core.validators.MinValueValidator(0.02),
-                            django.core.validators.MaxValueValidator(0.6),
+                            django.core.validators.MaxValueValidator(0.5),
                         ],
                         verbose_name="sensor height, in metres",
                     ),

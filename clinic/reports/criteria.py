@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from analytics.durations import MINUTE_S
 from analytics.summary.criteria import Criterion, Showing
 from analytics.summary.evidence import Unit
 from analytics.summary.rules import Thresholds
 from analytics.summary.summarise import Summary
-from analytics.summary.units import MINUTE_S
 from clinic.reports import formats, wording
 from clinic.reports.formats import Distances
 

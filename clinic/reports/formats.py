@@ -10,8 +10,8 @@ from django.utils import formats
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from analytics.durations import HOUR_S, MINUTE_S
 from analytics.summary.days import Day
-from analytics.summary.units import HOUR_S, MINUTE_S
 
 MISSING = "–"
 SMALLEST_SHARE = 0.001  # that one decimal of a percentage can show

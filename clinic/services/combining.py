@@ -6,8 +6,8 @@ from zoneinfo import ZoneInfo
 
 from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M
 from analytics.memory import drain
+from analytics.period.placing import find_unplaceable
 from analytics.pipeline import combine
-from analytics.placing import find_unplaceable
 from analytics.results import Placement
 from clinic.models.files import SensorFile
 from clinic.models.jobs import Job

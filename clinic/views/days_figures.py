@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from analytics.arrays import Floats
 from analytics.labels import State, Terrain, Wear
 from analytics.results import Strides, Timeline
+from analytics.runs import find_runs
 from analytics.summary.calendar import Calendar
-from analytics.summary.runs import find_runs
 from analytics.summary.walks import Walk
 from clinic.reports import colours, formats, wording
 from clinic.services.signals import Signal

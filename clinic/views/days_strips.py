@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arrays import Floats
+from analytics.durations import DAY_S, HOUR_S, MINUTE_S
 from analytics.labels import State, Terrain
 from analytics.results import Strides, Timeline
+from analytics.runs import find_runs
 from analytics.summary.calendar import Calendar
-from analytics.summary.runs import find_runs
-from analytics.summary.units import DAY_S, HOUR_S, MINUTE_S
 from clinic.reports import colours
 
 # From the bottom of a stack to its top. Active states are dark, and rest is pale.

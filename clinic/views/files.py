@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
-from analytics.coverage import hours_covered
+from analytics.period.coverage import hours_covered
 from analytics.readers.limits import GB, MAX_FILE_BYTES
 from clinic.access import UserRequest, get_period, periods_for, role_required
 from clinic.forms.files import answer_form

@@ -15,6 +15,7 @@ from analytics.readers.log import UNIX_EPOCH, Log
 from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source
 from analytics.samples import Block
+from analytics.words import gettext
 
 ACTIVITY_12_BIT, EVENT, IMU_SCHEMA, IMU_DATA, ACTIVITY_16_BIT = 0, 3, 24, 25, 26
 ACTIVITY = (ACTIVITY_12_BIT, ACTIVITY_16_BIT)
@@ -69,7 +70,10 @@ def _find_gyroscope(info: Gt3xInfo, log: Log) -> GyroSchema | None:
                 return None
     if schema and imu_seconds < MIN_GYRO_COVERAGE * seconds:
         log.note(
-            f"Its gyroscope ran for only {imu_seconds / seconds:.0%} of the time, and was not used."
+            gettext(
+                "Its gyroscope ran for only {share:.0%} of the time, and was not used.",
+                share=imu_seconds / seconds,
+            )
         )
         return None
     return schema

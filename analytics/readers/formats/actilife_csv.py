@@ -20,6 +20,7 @@ from analytics.readers.tables.stamps import parse_stamp
 from analytics.readers.tables.table import Columns
 from analytics.readers.tables.timing import TimeRule
 from analytics.samples import Block
+from analytics.words import gettext
 
 GROUP_S = 600
 
@@ -31,7 +32,12 @@ def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
     if "Data Table File" in table.layout.preamble or re.search(
         "[1-9]", table.stated("Epoch Period")
     ):
-        raise source.error(f"{EPOCH_SUMMARY} In ActiLife, that is the .gt3x file or a RAW export.")
+        raise source.error(
+            gettext(
+                "{advice} In ActiLife, that is the .gt3x file or a RAW export.",
+                advice=gettext(EPOCH_SUMMARY),
+            )
+        )
     title = table.stated("Data File Created By")
     rate = re.search(r" at (\S+) Hz", title)
     rate_hz = parse_rate_hz(rate[1]) if rate else None
@@ -40,7 +46,7 @@ def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
     if order and math.isfinite(start_s := parse_stamp(start, order)):
         log.clock_at_zero = UNIX_EPOCH + timedelta(seconds=start_s)
     else:
-        log.note("The start date in its header cannot be read.")
+        log.note(gettext("The start date in its header cannot be read."))
     convention = Convention(_unnamed_columns(table), "g", "deg/s", order, TimeRule(rate_hz))
     blocks = read_table(table, convention, options, log)
     if rate_hz and rate_hz.is_integer():

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from analytics.arrays import Floats
+from analytics.durations import DAY_S
 from analytics.readers.blocks import block_from_g, repeated_rows
 from analytics.readers.describing import EPOCH_SUMMARY
 from analytics.readers.formats.activpal_dat import COUNTS_PER_G_AT_2_G, ZERO_G_COUNT
 from analytics.readers.limits import MAX_RATE_HZ, MIN_RATE_HZ
-from analytics.readers.log import SECONDS_PER_DAY, Log
+from analytics.readers.log import Log
 from analytics.readers.ordering import in_order
 from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source
@@ -20,24 +21,27 @@ from analytics.readers.tables.table import Columns
 from analytics.readers.tables.timing import SPREADSHEET_DAY_ZERO
 from analytics.readers.tally import Tally
 from analytics.samples import Block
+from analytics.words import gettext
 
 MAX_G = 8
 MAX_8_BIT = 255
 ZERO_G_10_BIT, COUNTS_PER_G_10_BIT = 512, 128
-MAX_STILL_S = 14 * SECONDS_PER_DAY  # the battery's life; a longer jump is not compression
+MAX_STILL_S = 14 * DAY_S  # the battery's life; a longer jump is not compression
 
 
 def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
     table = DelimitedTable(source)
     if find_column(table, "DataCount.*"):
-        raise source.error(f"It lists activPAL events. {EPOCH_SUMMARY}")
+        raise source.error(
+            gettext("It lists activPAL events. {advice}", advice=gettext(EPOCH_SUMMARY))
+        )
     index = find_column(table, ".*index")
     numeric = [at for at in range(len(table.names)) if table.has_numbers(at) and at not in index]
     time = find_column(table, "time") or tuple(numeric[:1])
     named = tuple(at for axis in "xyz" for at in find_column(table, axis))
     columns = Columns(time, named or tuple(at for at in numeric if at not in time))
     if len(columns.acc) != 3 or time[0] in columns.acc:
-        raise source.error("It lacks time, X, Y or Z. Export the raw acceleration again.")
+        raise source.error(gettext("It lacks time, X, Y or Z. Export the raw acceleration again."))
     log.device = "activPAL"
     log.set_up_anew = True
     log.clock_at_zero = SPREADSHEET_DAY_ZERO
@@ -46,7 +50,7 @@ def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
     zero, per_g = _scale(probe.acc_mps2, log)
     blocks = (
         block_from_g(
-            np.round(rows.time_s * SECONDS_PER_DAY * rate_hz) / rate_hz,
+            np.round(rows.time_s * DAY_S * rate_hz) / rate_hz,
             (rows.acc_mps2 - zero) / per_g,
         )
         for rows in table.rows(columns, log)
@@ -55,13 +59,15 @@ def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
 
 
 def _rate_hz(table: DelimitedTable, days: Floats, index: Floats) -> int:
-    rates_hz = np.maximum(np.diff(index), 1) / (np.diff(days) * SECONDS_PER_DAY)
+    rates_hz = np.maximum(np.diff(index), 1) / (np.diff(days) * DAY_S)
     rates_hz = rates_hz[np.isfinite(rates_hz)]
     if 2 * len(rates_hz) < len(days) - 1 or not len(rates_hz):
-        raise table.source.error("Its times are rounded or missing. Use the export as it was made.")
+        raise table.source.error(
+            gettext("Its times are rounded or missing. Use the export as it was made.")
+        )
     rate_hz = round(float(np.median(rates_hz)))
     if not MIN_RATE_HZ <= rate_hz <= MAX_RATE_HZ:
-        raise table.source.error(EPOCH_SUMMARY)
+        raise table.source.error(gettext(EPOCH_SUMMARY))
     return rate_hz
 
 
@@ -71,9 +77,9 @@ def _scale(values: Floats, log: Log) -> tuple[int, int]:
     if largest <= MAX_G:
         return 0, 1
     if largest > MAX_8_BIT:
-        log.note("Its values were taken to be 10-bit counts over a range of 4 g.")
+        log.note(gettext("Its values were taken to be 10-bit counts over a range of 4 g."))
         return ZERO_G_10_BIT, COUNTS_PER_G_10_BIT
-    log.note("Its values were taken to be 8-bit counts over a range of 2 g.")
+    log.note(gettext("Its values were taken to be 8-bit counts over a range of 2 g."))
     return ZERO_G_COUNT, COUNTS_PER_G_AT_2_G
 
 

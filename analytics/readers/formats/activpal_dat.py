@@ -7,12 +7,14 @@ from datetime import datetime
 import numpy as np
 
 from analytics.arrays import Integers
+from analytics.durations import HOUR_S
 from analytics.readers.blocks import block_from_g, repeated_rows
 from analytics.readers.log import Log
 from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source
 from analytics.readers.text import utf8_head
 from analytics.samples import Block
+from analytics.words import gettext
 
 DATX_HEADER_BYTES, DAT_HEADER_BYTES = 1024, 1023
 RATE_AT, RANGE_AT, START_AT, STOP_AT, AXES_AT = 35, 38, 256, 262, 280
@@ -30,9 +32,11 @@ LENGTH_TOLERANCE = 0.005
 def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
     header = utf8_head(source)  # the bytes whose signature matched
     if header[RANGE_AT] & TEN_BIT_FLAG:
-        raise source.error("It is a 10-bit activPAL4 file. Export its raw acceleration as CSV.")
+        raise source.error(
+            gettext("It is a 10-bit activPAL4 file. Export its raw acceleration as CSV.")
+        )
     if header[AXES_AT]:
-        raise source.error("It is from a single-axis activPAL. Three axes are needed.")
+        raise source.error(gettext("It is from a single-axis activPAL. Three axes are needed."))
     log.device = "activPAL"
     log.set_up_anew = True
     log.clock_at_zero = start = _moment(header, START_AT)
@@ -96,6 +100,10 @@ def _check_length(length_s: float, start: datetime | None, stop: datetime | None
     stated_s = (stop - start).total_seconds() if start and stop else length_s
     if abs(length_s - stated_s) > max(LENGTH_TOLERANCE * stated_s, 1):
         log.note(
-            f"It holds {length_s / 3600:,.2f} h of samples, but its header says "
-            f"{stated_s / 3600:,.2f} h. It may be cut off or damaged, and its times may be wrong."
+            gettext(
+                "It holds {held_h:,.2f} h of samples, but its header says {stated_h:,.2f} h. It "
+                "may be cut off or damaged, and its times may be wrong.",
+                held_h=length_s / HOUR_S,
+                stated_h=stated_s / HOUR_S,
+            )
         )

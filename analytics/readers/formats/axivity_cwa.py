@@ -14,6 +14,7 @@ from analytics.readers.log import UNIX_EPOCH, Log
 from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source
 from analytics.samples import GRAVITY_MPS2, Block
+from analytics.words import gettext_noop
 
 HEADER_BYTES = 1024
 SECTOR = np.dtype(
@@ -31,7 +32,7 @@ CAPACITY = np.zeros(256, dtype=np.int64)  # samples a sector, by layout
 CAPACITY[[PACKED, THREE_AXES, SIX_AXES]] = 120, 80, 40
 AX6_HARDWARE = 0x64
 RATE_TOLERANCE = 0.2  # true rates lie within a few percent of nominal; beyond this is a break
-DAMAGED = "Damaged blocks were left out"
+DAMAGED = gettext_noop("Damaged blocks were left out")
 
 
 def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
@@ -82,7 +83,9 @@ def _sound_sectors(source: Source, log: Log) -> Iterator[Integers]:
     if DAMAGED in log.losses:
         log.losses[DAMAGED].each_s = sector_s
     if rest:
-        log.lose("The file is cut off; unfinished blocks", 1, previous_s, each_s=sector_s)
+        log.lose(
+            gettext_noop("The file is cut off; unfinished blocks"), 1, previous_s, each_s=sector_s
+        )
 
 
 def _fields(words: Integers) -> np.ndarray:

@@ -15,6 +15,7 @@ from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source
 from analytics.readers.text import as_text, line_chunks, utf8_head
 from analytics.samples import Block
+from analytics.words import gettext, gettext_noop
 
 PAGE_SAMPLES = 300
 SAMPLE_DIGITS = 12
@@ -22,7 +23,7 @@ PAGE_DIGITS = PAGE_SAMPLES * SAMPLE_DIGITS
 PAGE_MARK, TIME_KEY = b"Recorded Data", b"Page Time:"
 PAGE_TICK_S = 0.5  # "85.7 Hz" is a page every 3.5 s
 RATE_ROUNDING = 0.001
-DAMAGED = "Damaged pages were left out"
+DAMAGED = gettext_noop("Damaged pages were left out")
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,9 @@ def _read_header(source: Source, log: Log) -> _Header:
     rate_hz = parse_rate_hz(stated.get("Measurement Frequency", ""))
     values = [stated.get(f"{axis} {key}", "") for key in ("gain", "offset") for axis in "xyz"]
     if not rate_hz or not all(re.fullmatch(r" *-?[0-9]{1,9} *", value) for value in values):
-        raise source.error("Its header is damaged: the rate or the calibration cannot be read.")
+        raise source.error(
+            gettext("Its header is damaged: the rate or the calibration cannot be read.")
+        )
     page_s = PAGE_SAMPLES / rate_hz
     exact_s = round(page_s / PAGE_TICK_S) * PAGE_TICK_S
     gains, offsets = np.array(values, dtype=float).reshape(2, 3)
@@ -75,7 +78,7 @@ def _pages(source: Source, page_s: float, log: Log) -> Iterator[list[tuple[float
                 last_s, start_s, in_page = start_s, None, False
                 if lost := PAGE_SAMPLES - 2 * len(data) // SAMPLE_DIGITS:
                     log.lose(
-                        "The file is cut off; samples missing from its last page",
+                        gettext_noop("The file is cut off; samples missing from its last page"),
                         lost,
                         last_s + page_s,
                     )

@@ -11,6 +11,7 @@ from analytics.readers.tables.delimited import DelimitedTable
 from analytics.readers.tables.reading import Convention, read_table
 from analytics.readers.tables.table import Columns
 from analytics.samples import Block
+from analytics.words import gettext
 
 COLUMNS = Columns(time=(0,), acc=(1, 2, 3))
 SUMMARY_COLUMNS = 12
@@ -19,9 +20,9 @@ SUMMARY_COLUMNS = 12
 def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
     table = DelimitedTable(source)
     if len(table.names) >= SUMMARY_COLUMNS:
-        raise source.error(EPOCH_SUMMARY)
+        raise source.error(gettext(EPOCH_SUMMARY))
     if len(table.names) <= max(COLUMNS.acc):
-        raise source.error("It lacks columns of acceleration. Use the .bin file.")
+        raise source.error(gettext("It lacks columns of acceleration. Use the .bin file."))
     log.device = "GENEActiv"
     log.utc_offset_s = parse_utc_offset_s(table.stated("Time Zone"))
     return read_table(table, Convention(COLUMNS, acc_unit="g"), options, log)

@@ -10,6 +10,7 @@ from analytics.readers.headers import parse_rate_hz, parse_utc_offset_s
 from analytics.readers.log import Log
 from analytics.readers.sources import Source
 from analytics.readers.text import as_text, utf8_head
+from analytics.words import gettext
 
 COUNTS_PER_G = {"NEO": 341, "CLE": 341, "MRA": 341, "MOS": 256, "TAS": 256}  # by serial number
 TICKS_PER_MICROSECOND = 10
@@ -29,7 +30,9 @@ class Gt3xInfo:
 def read_info(source: Source, log: Log) -> Gt3xInfo:
     members = _members(source)
     if "info.txt" not in members or not GT3X_SIGNAL_FILES & members.keys():
-        raise source.error("It is not a whole .gt3x file. Download it from the sensor again.")
+        raise source.error(
+            gettext("It is not a whole .gt3x file. Download it from the sensor again.")
+        )
     lines = as_text(utf8_head(members["info.txt"])).splitlines()
     stated = {key: value.strip() for key, _, value in (line.partition(":") for line in lines)}
     series = stated.get("Serial Number", "")[:3]
@@ -37,10 +40,10 @@ def read_info(source: Source, log: Log) -> Gt3xInfo:
     scale = re.fullmatch(r"([1-9][0-9]{0,5})([.,][0-9]*)?", stated.get("Acceleration Scale", ""))
     counts_per_g = float(scale[0].replace(",", ".")) if scale else COUNTS_PER_G.get(series)
     if not rate_hz or not counts_per_g:
-        raise source.error("Its header is damaged: the rate or the scale cannot be read.")
+        raise source.error(gettext("Its header is damaged: the rate or the scale cannot be read."))
     if "calibration.json" in members and UNCALIBRATED.search(members["calibration.json"].head):
         raise source.error(
-            "Its values are not yet calibrated. Export them from ActiLife as RAW CSV."
+            gettext("Its values are not yet calibrated. Export them from ActiLife as RAW CSV.")
         )
     model = stated.get("Device Type", "")
     log.device = f"ActiGraph {model if model.isalnum() else ''}".strip()

@@ -8,11 +8,12 @@ import numpy as np
 
 from analytics.readers.log import Log
 from analytics.readers.sources import Source
+from analytics.words import gettext_noop
 
 SEPARATOR = 0x1E
 HEADER = struct.Struct("<xBIH")  # type, local seconds since 1970, payload size
 SOUND_XOR = 0xFF
-DAMAGED = "Damaged stretches were left out"
+DAMAGED = gettext_noop("Damaged stretches were left out")
 
 
 class Record(NamedTuple):

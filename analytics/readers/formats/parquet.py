@@ -16,6 +16,7 @@ from analytics.readers.tables.generic import read_generic
 from analytics.readers.tables.stamps import parse_stamp
 from analytics.readers.tables.table import PREVIEW_ROWS, Columns, Table, block_of, parse_number
 from analytics.samples import Block
+from analytics.words import gettext
 
 ROW_BYTES = 32  # a time and six values
 
@@ -31,7 +32,9 @@ class ParquetTable(Table):
             self._stored_names = list(dict.fromkeys(field.name for field in fields))
             first = next(file.iter_batches(PREVIEW_ROWS, columns=self._stored_names), None)
             if first is None or len(self._stored_names) != first.num_columns or not fields:
-                raise source.error("It holds no rows of samples, or repeats a column's name.")
+                raise source.error(
+                    gettext("It holds no rows of samples, or repeats a column's name.")
+                )
             preview = [list(row) for row in zip(*map(_as_texts, first.columns), strict=True)]
         super().__init__(source, self._stored_names, preview)
 
@@ -64,7 +67,7 @@ def _open(source: Source) -> Iterator[pq.ParquetFile]:
             yield pq.ParquetFile(stream, buffer_size=source.block_bytes, pre_buffer=False)
         except (pa.ArrowException, OSError, UnicodeDecodeError):
             raise source.error(
-                "This Parquet file is damaged or cut short. Copy it again."
+                gettext("This Parquet file is damaged or cut short. Copy it again.")
             ) from None
 
 

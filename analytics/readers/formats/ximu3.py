@@ -12,6 +12,7 @@ from analytics.readers.recording import ReadOptions
 from analytics.readers.sources import Source
 from analytics.readers.text import utf8_chunks, utf8_head
 from analytics.samples import GRAVITY_MPS2, Block
+from analytics.words import gettext_noop
 
 INERTIAL, BATTERY = b"IB"
 INERTIAL_VALUES, BATTERY_VALUES = 6, 3
@@ -36,7 +37,7 @@ def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
         last_s = float(np.fmax.reduce(time_s, initial=last_s))
         yield Block(time_s, acc_mps2, gyro_rad_s)
     if rest.strip(b"\0\xff\r "):
-        log.lose("The file is cut off; unfinished messages", 1, last_s)
+        log.lose(gettext_noop("The file is cut off; unfinished messages"), 1, last_s)
 
 
 @njit(cache=True)

@@ -8,6 +8,7 @@ import numpy as np
 from analytics.arrays import Floats
 from analytics.readers.headers import parse_year_first
 from analytics.readers.log import Log
+from analytics.words import gettext
 
 SIMULATOR_NAME = "Kstride simulator"
 COMMAND = re.compile(rb"(?m)^[ \t]*(\{.{0,1000}\})")
@@ -27,7 +28,7 @@ def read_commands(text: bytes, log: Log) -> None:
     if "time" in commands:
         log.clock_at_first_sample = parse_year_first(str(commands["time"]))
     if log.clock_at_first_sample is None:
-        log.note("It does not say when it began, so its clock is unknown.")
+        log.note(gettext("It does not say when it began, so its clock is unknown."))
 
 
 class ChargerWatch:

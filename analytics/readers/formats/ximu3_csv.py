@@ -12,6 +12,7 @@ from analytics.readers.tables.reading import Convention, read_table
 from analytics.readers.tables.table import Columns
 from analytics.readers.text import utf8_head
 from analytics.samples import Block
+from analytics.words import gettext
 
 BATTERY_COLUMNS = Columns(time=(0,), acc=(1, 2, 3))  # percent, volts and charging status
 
@@ -23,13 +24,13 @@ def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
         try:
             _read_battery(DelimitedTable(battery), log)
         except UnusableFileError:
-            log.note("Battery.csv cannot be read, so time on the charger is unknown.")
+            log.note(gettext("Battery.csv cannot be read, so time on the charger is unknown."))
     return read_table(DelimitedTable(source), Convention(), options, log)
 
 
 def _read_battery(table: DelimitedTable, log: Log) -> None:
     if len(table.names) <= max(BATTERY_COLUMNS.signals):
-        raise table.source.error("It has too few columns.")
+        raise table.source.error(gettext("It has too few columns."))
     charger = ChargerWatch(log)
     for rows in table.rows(BATTERY_COLUMNS, Log()):
         charger.add(rows.time_s / 1e6, rows.acc_mps2[:, 2])

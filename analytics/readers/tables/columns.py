@@ -9,18 +9,26 @@ from analytics.readers.recording import ColumnMapping, DateOrder, ReadOptions
 from analytics.readers.tables.names import Kind, Meaning, understand
 from analytics.readers.tables.stamps import find_date_order, split_stamp
 from analytics.readers.tables.table import Columns, Table
+from analytics.words import gettext, gettext_noop
 
 ORIENTATION_NAMES = ("quat", "mat[", "euler", "roll", "dq")
-HOW_TO_MAP = "Say which columns hold time, acceleration and angular rate (--columns)."
+HOW_TO_MAP = gettext_noop("Say which columns hold time, acceleration and angular rate.")
 
 
 def choose_columns(table: Table, options: ReadOptions, log: Log) -> Columns:
     mapped = _mapped(table, options.columns) if options.columns else None
     columns = mapped or _named(table, log)
     if empty := [table.names[at] for at in columns.acc if not table.has_numbers(at)]:
-        raise table.ask("columns", f"Its column {empty[0]!r} holds no numbers. {HOW_TO_MAP}")
+        raise table.ask(
+            "columns",
+            gettext(
+                "Its column {name!r} holds no numbers. {advice}",
+                name=empty[0],
+                advice=gettext(HOW_TO_MAP),
+            ),
+        )
     if not all(map(table.has_numbers, columns.gyro)):
-        log.note("A column of angular rate is empty, so the gyroscope was not used.")
+        log.note(gettext("A column of angular rate is empty, so the gyroscope was not used."))
         return replace(columns, gyro=())
     return columns
 
@@ -44,8 +52,10 @@ def with_date_order(table: Table, columns: Columns, stated: DateOrder | None) ->
     if not (order := order or find_date_order(table.texts(columns.time[0]))):
         raise table.ask(
             "date_order",
-            f"Its date {stamps[0].date} could have the day or the month first. "
-            "Say which (--date-order dmy or mdy).",
+            gettext(
+                "Its date {date} could have the day or the month first. Say which.",
+                date=stamps[0].date,
+            ),
         )
     return replace(columns, date_order=order)
 
@@ -60,7 +70,10 @@ def _mapped(table: Table, mapping: ColumnMapping) -> Columns | None:
     except KeyError:
         return None
     if len({*time, *acc, *gyro}) < len(time + acc + gyro):
-        raise table.ask("columns", f"One column was chosen twice. {HOW_TO_MAP}")
+        raise table.ask(
+            "columns",
+            gettext("One column was chosen twice. {advice}", advice=gettext(HOW_TO_MAP)),
+        )
     return Columns(time, acc, gyro)
 
 
@@ -71,31 +84,48 @@ def _named(table: Table, log: Log) -> Columns:
     if acc_kind is None:
         raise _no_acceleration(table, kinds)
     if acc_kind is Kind.FREE_ACC:
-        log.refusal = NO_GRAVITY
-    acc = _axes(table, meanings, acc_kind, "acceleration")
-    gyro = _axes(table, meanings, Kind.GYRO, "angular rate") if Kind.GYRO in kinds else ()
+        log.refusal = gettext(NO_GRAVITY)
+    acc = _axes(table, meanings, acc_kind, gettext("acceleration"))
+    gyro = _axes(table, meanings, Kind.GYRO, gettext("angular rate")) if Kind.GYRO in kinds else ()
     if not gyro and meanings.count(Meaning(Kind.OTHER)) >= len(acc) and not log.device:
-        log.note(f"Some of its columns were not understood, and were not used. {HOW_TO_MAP}")
+        log.note(
+            gettext(
+                "Some of its columns were not understood, and were not used. {advice}",
+                advice=gettext(HOW_TO_MAP),
+            )
+        )
     return Columns(_time(table, meanings), acc, gyro)
 
 
 def _no_acceleration(table: Table, kinds: set[Kind]) -> Exception:
     if Kind.SUMMARY in kinds:
-        return table.source.error(EPOCH_SUMMARY)
+        return table.source.error(gettext(EPOCH_SUMMARY))
     if any(name.lower().startswith(ORIENTATION_NAMES) for name in table.names):
         return table.source.error(
-            "It holds orientation but no acceleration. "
-            "Export it again with acceleration and angular rate (rate of turn)."
+            gettext(
+                "It holds orientation but no acceleration. Export it again with acceleration and "
+                "angular rate (rate of turn)."
+            )
         )
-    return table.ask("columns", f"No column is named as acceleration. {HOW_TO_MAP}")
+    return table.ask(
+        "columns",
+        gettext("No column is named as acceleration. {advice}", advice=gettext(HOW_TO_MAP)),
+    )
 
 
 def _axes(table: Table, meanings: list[Meaning], kind: Kind, what: str) -> tuple[int, ...]:
     for axis in "xyz":
         if (count := meanings.count(Meaning(kind, axis))) != 1:
-            found = "more than one column" if count else "no column"
+            found = gettext("more than one column") if count else gettext("no column")
             raise table.ask(
-                "columns", f"It has {found} for the {axis} axis of {what}. {HOW_TO_MAP}"
+                "columns",
+                gettext(
+                    "It has {found} for the {axis} axis of {what}. {advice}",
+                    found=found,
+                    axis=axis,
+                    what=what,
+                    advice=gettext(HOW_TO_MAP),
+                ),
             )
     return tuple(meanings.index(Meaning(kind, axis)) for axis in "xyz")
 
@@ -122,7 +152,11 @@ def _time(table: Table, meanings: list[Meaning]) -> tuple[int, ...]:
         if meaning.kind is Kind.TIME and any(c.lower() not in ("", "nan") for c in table.cells(at)):
             raise table.ask(
                 "columns",
-                f"The times in its column {table.names[at]!r} cannot be read. Write them as "
-                "2025-03-04T09:15:00.010 or in seconds; a spreadsheet may have shortened them.",
+                gettext(
+                    "The times in its column {name!r} cannot be read. Write them as "
+                    "2025-03-04T09:15:00.010 or in seconds; a spreadsheet may have shortened "
+                    "them.",
+                    name=table.names[at],
+                ),
             )
     return ()

@@ -11,6 +11,7 @@ from analytics.readers.sources import HEAD_BYTES, Source
 from analytics.readers.tables.stamps import split_stamp
 from analytics.readers.tables.table import PREVIEW_ROWS, parse_number
 from analytics.readers.text import as_text, check_line_lengths, utf8_head
+from analytics.words import gettext
 
 WHITESPACE = "  "  # a delimiter of any number of spaces, as in aligned columns
 DELIMITERS = ("\t", ";", ",", "|", " ", WHITESPACE)  # the earlier wins a tie
@@ -59,14 +60,14 @@ def find_layout(source: Source) -> Layout:
     filled = [number for number, row in enumerate(cells) if any(cell.strip() for cell in row)]
     is_data = [_is_data(cells[number]) for number in filled]
     if not any(is_data):
-        raise source.error("It holds no rows of samples. Export the raw signal again.")
+        raise source.error(gettext("It holds no rows of samples. Export the raw signal again."))
     confirmed = (at for at in range(len(filled)) if all(is_data[at : at + CONFIRMING_ROWS]))
     start = next(confirmed, is_data.index(True))
     width = Counter(len(cells[number]) for number in filled[start:]).most_common(1)[0][0]
     first = _first_row(cells, filled[start], width)
     rows = [row for row in cells[first:] if len(row) == width and _is_data(row)][:PREVIEW_ROWS]
     if not rows:
-        raise source.error("Its rows do not make a table. Export the raw signal again.")
+        raise source.error(gettext("Its rows do not make a table. Export the raw signal again."))
     offsets = [0, *accumulate(map(len, raw_lines[:first]))]
     names = _names([cells[number] for number in filled if number < first], rows)
     return Layout(delimiter, "".join(lines[:first]), offsets[-1], names, width, rows)

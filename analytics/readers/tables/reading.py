@@ -14,9 +14,10 @@ from analytics.readers.tables.table import Columns, Table
 from analytics.readers.tables.timing import TimeRule, settle_timing
 from analytics.readers.tables.units import ACC_MPS2, GYRO_RAD_S, settle_acc_unit, settle_gyro_unit
 from analytics.samples import Block
+from analytics.words import gettext, gettext_noop
 
 PROBE_ROWS = 1 << 15  # over a minute at 400 Hz, so even a clock of whole minutes ticks
-ZERO_ROWS = "Rows of zeros, which stand for missing samples, were left out"
+ZERO_ROWS = gettext_noop("Rows of zeros, which stand for missing samples, were left out")
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,9 @@ def first_probe(table: Table, columns: Columns) -> Block:
     for probe in _probes(table, columns):
         if np.nan_to_num(probe.acc_mps2).any():
             return probe
-    raise table.source.error("It holds no readable samples: its acceleration is zero or missing.")
+    raise table.source.error(
+        gettext("It holds no readable samples: its acceleration is zero or missing.")
+    )
 
 
 def without_zero_rows(blocks: Iterable[Block], log: Log) -> Iterator[Block]:
@@ -82,7 +85,9 @@ def _probes(table: Table, columns: Columns) -> Iterator[Block]:
 def _named_unit(table: Table, columns: tuple[int, ...], units: dict[Unit, str]) -> Unit | None:
     named = {unit for at in columns if (unit := unit_in(table.names[at], units))}
     if len(named) > 1:
-        raise table.source.error(f"Its axes are in different units: {', '.join(sorted(named))}.")
+        raise table.source.error(
+            gettext("Its axes are in different units: {units}.", units=", ".join(sorted(named)))
+        )
     return next(iter(named), None)
 
 

@@ -7,17 +7,18 @@ from datetime import timedelta
 import numpy as np
 
 from analytics.arrays import Floats
+from analytics.durations import HOUR_S
 from analytics.readers.blocks import regroup, take
 from analytics.readers.limits import MAX_RATE_HZ
 from analytics.readers.log import UNIX_EPOCH, Log
 from analytics.samples import MAX_SAMPLE_INTERVAL_S, Block
+from analytics.words import gettext, gettext_noop
 
 GROUP_ROWS = 1 << 16  # repairs work on groups of a fixed size, so block size cannot affect them
 MAX_ROWS_PER_STAMP = 60 * MAX_RATE_HZ  # more than this, and the clock has stopped
 SMOOTHING_S = 0.5  # either side of a sample
-LOST_PACKETS = "Samples were lost on the way from the sensor"
+LOST_PACKETS = gettext_noop("Samples were lost on the way from the sensor")
 
-HOUR_S = 3600
 CLOCK_CHANGE_MONTHS = (3, 4, 9, 10, 11)
 CLOCK_CHANGE_LATEST_HOUR = 4
 SUNDAY = 6
@@ -67,7 +68,11 @@ def undo_clock_changes(blocks: Iterable[Block], log: Log) -> Iterator[Block]:
                 change_s = np.copysign(HOUR_S, steps_s[row])
                 time_s[row:] -= change_s
                 shift_s += change_s
-                log.note("Its stamps change by an hour for summer time. It was read as unbroken.")
+                log.note(
+                    gettext(
+                        "Its stamps change by an hour for summer time. It was read as unbroken."
+                    )
+                )
         yield replace(block, time_s=time_s)
 
 

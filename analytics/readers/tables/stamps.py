@@ -7,8 +7,9 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
+from analytics.durations import DAY_S
 from analytics.readers.headers import parse_utc_offset_s
-from analytics.readers.log import SECONDS_PER_DAY, UNIX_EPOCH
+from analytics.readers.log import UNIX_EPOCH
 from analytics.readers.recording import DateOrder
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -50,7 +51,7 @@ def parse_stamp(text: str, order: DateOrder) -> float:
     day = _day_number(stamp.date, order) if stamp and stamp.date else 0
     if stamp is None or day is None:
         return math.nan
-    seconds = day * SECONDS_PER_DAY - (stamp.utc_offset_s or 0)
+    seconds = day * DAY_S - (stamp.utc_offset_s or 0)
     return float(seconds * NANOSECONDS + stamp.nanoseconds_of_day) / NANOSECONDS
 
 

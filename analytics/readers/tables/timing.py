@@ -6,9 +6,10 @@ from datetime import timedelta
 
 import numpy as np
 
+from analytics.durations import DAY_S
 from analytics.readers.describing import EPOCH_SUMMARY
 from analytics.readers.limits import MAX_RATE_HZ, MIN_RATE_HZ
-from analytics.readers.log import SECONDS_PER_DAY, UNIX_EPOCH, Log
+from analytics.readers.log import UNIX_EPOCH, Log
 from analytics.readers.recording import ReadOptions, TimeUnit
 from analytics.readers.tables import retiming
 from analytics.readers.tables.names import TIME_UNITS, Kind, understand, unit_in
@@ -16,13 +17,14 @@ from analytics.readers.tables.spacing import Spacing, measure_spacing
 from analytics.readers.tables.stamps import split_stamp
 from analytics.readers.tables.table import Columns, Table
 from analytics.samples import Block
+from analytics.words import gettext
 
 UNIT_S: dict[TimeUnit, float] = {
     "s": 1,
     "ms": 1e-3,
     "us": 1e-6,
     "ns": 1e-9,
-    "days": SECONDS_PER_DAY,
+    "days": DAY_S,
 }
 SPREADSHEET_DAY_ZERO = UNIX_EPOCH - timedelta(days=25_569)  # 30 December 1899
 SPREADSHEET_DAYS = (30_000, 70_000)  # 1982 to 2091
@@ -58,7 +60,7 @@ class Timing:
         if not self.columns.time:
             blocks = retiming.number_rows(blocks)
         elif self.is_time_of_day:
-            blocks = retiming.unwrap(blocks, SECONDS_PER_DAY, TIME_OF_DAY_STEP_BACK_S)
+            blocks = retiming.unwrap(blocks, DAY_S, TIME_OF_DAY_STEP_BACK_S)
         elif self.rule.wraps_at:
             blocks = retiming.unwrap(blocks, self.rule.wraps_at, self.rule.wraps_at / 2)
         if self.unit_s != 1:
@@ -67,12 +69,12 @@ class Timing:
             interval_s = 1 / self.rule.rate_hz if self.rule.rate_hz else self.spacing.interval
             return retiming.count_lost_packets(blocks, interval_s, log)
         if self.spacing.coarse_tick:
-            log.note("Its stamps are coarser than its samples, which were spaced evenly.")
+            log.note(gettext("Its stamps are coarser than its samples, which were spaced evenly."))
             blocks = retiming.spread_repeats(
                 blocks, self.spacing.coarse_tick, self.spacing.interval
             )
         elif self.spacing.jittery:
-            log.note("Its stamps are bunched or out of order, and were smoothed.")
+            log.note(gettext("Its stamps are bunched or out of order, and were smoothed."))
             blocks = retiming.smooth_jitter(blocks, self.spacing.interval)
         return retiming.undo_clock_changes(blocks, log) if self.is_local_clock else blocks
 
@@ -86,7 +88,9 @@ def settle_timing(
         _take_start_from_stamp(table, columns, probe, log)
         return _counted(table, replace(columns, time=(), date_order=None), rule, options, log)
     if spacing.interval < 0:
-        raise table.source.error("Its newest rows come first. Sort it by time, oldest first.")
+        raise table.source.error(
+            gettext("Its newest rows come first. Sort it by time, oldest first.")
+        )
     if columns.date_order:
         timing = _stamped(table, Timing(columns, rule, 1, spacing), log)
     else:
@@ -95,19 +99,28 @@ def settle_timing(
         if unit == "samples":
             if spacing.interval < 1 and not spacing.coarse_tick:
                 raise table.source.error(
-                    "Its sample numbers are not whole. Save it without thousands separators."
+                    gettext(
+                        "Its sample numbers are not whole. Save it without thousands separators."
+                    )
                 )
             return _counted(table, columns, rule, options, log)
         _take_numeric_clock(first, unit, rule, log)
         timing = Timing(columns, rule, UNIT_S[unit], spacing.scaled(UNIT_S[unit]))
     if timing.spacing.interval * MIN_RATE_HZ > 1.01:
         raise table.source.error(
-            f"Its rows are {timing.spacing.interval:.3g} s apart. {EPOCH_SUMMARY}"
+            gettext(
+                "Its rows are {interval:.3g} s apart. {advice}",
+                interval=timing.spacing.interval,
+                advice=gettext(EPOCH_SUMMARY),
+            )
         )
     if timing.spacing.interval * MAX_RATE_HZ < 1:
         raise table.ask(
             "time_unit",
-            f"Its times imply a rate over {MAX_RATE_HZ:,} Hz. Give their unit (--time-unit).",
+            gettext(
+                "Its times imply a rate over {most:,} Hz. Give their unit.",
+                most=MAX_RATE_HZ,
+            ),
         )
     return timing
 
@@ -118,11 +131,19 @@ def _counted(
     rate_hz = rule.rate_hz or options.rate_hz
     if rate_hz is None or not MIN_RATE_HZ <= rate_hz <= MAX_RATE_HZ:
         fault = (
-            "It states neither its sampling rate nor usable times."
+            gettext("It states neither its sampling rate nor usable times.")
             if rate_hz is None
-            else f"A rate of {rate_hz:g} Hz is outside {MIN_RATE_HZ} to {MAX_RATE_HZ:,} Hz."
+            else gettext(
+                "A rate of {rate_hz:g} Hz is outside {least} to {most:,} Hz.",
+                rate_hz=rate_hz,
+                least=MIN_RATE_HZ,
+                most=MAX_RATE_HZ,
+            )
         )
-        log.missing_rate = table.ask("rate", f"{fault} Give the rate it was recorded at (--rate).")
+        log.missing_rate = table.ask(
+            "rate",
+            gettext("{fault} Give the rate it was recorded at.", fault=fault),
+        )
         rate_hz = UNTIMED_RATE_HZ
     return Timing(columns, rule, 1 / rate_hz, Spacing(1 / rate_hz))
 
@@ -130,7 +151,7 @@ def _counted(
 def _stamped(table: Table, timing: Timing, log: Log) -> Timing:
     stamp = next(filter(None, map(split_stamp, table.cells(*timing.columns.time))))
     if stamp.date is None:
-        log.note("Its stamps have no date.")
+        log.note(gettext("Its stamps have no date."))
         return replace(timing, is_time_of_day=True)
     log.utc_offset_s = log.utc_offset_s if stamp.utc_offset_s is None else stamp.utc_offset_s
     log.clock_at_zero = UNIX_EPOCH + timedelta(seconds=stamp.utc_offset_s or 0)
@@ -179,8 +200,16 @@ def _find_unit(
     if len(fitting) != 1 or (spacing.interval in USUAL_EPOCHS_S and not columns.gyro):
         raise table.ask(
             "time_unit",
-            f"Its time advances by {spacing.interval:g} a row, in no stated unit. Give the unit "
-            "(--time-unit). If it is seconds, this is an epoch summary: export the raw signal.",
+            gettext(
+                "Its time advances by {interval:g} a row, in no stated unit. Give the unit. "
+                "If it is seconds, this is an epoch summary: export the raw signal.",
+                interval=spacing.interval,
+            ),
         )
-    log.note(f"Its time was taken to be in {fitting[0]}, the only unit that gives a usual rate.")
+    log.note(
+        gettext(
+            "Its time was taken to be in {unit}, the only unit that gives a usual rate.",
+            unit=fitting[0],
+        )
+    )
     return fitting[0]

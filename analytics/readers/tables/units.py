@@ -10,6 +10,7 @@ from analytics.readers.log import Log
 from analytics.readers.recording import AccUnit, GyroUnit
 from analytics.readers.tables.table import Table
 from analytics.samples import GRAVITY_MPS2, Block
+from analytics.words import gettext, gettext_noop
 
 ACC_MPS2: dict[AccUnit, float] = {"m/s2": 1, "g": GRAVITY_MPS2, "mg": GRAVITY_MPS2 / 1000}
 GYRO_RAD_S: dict[GyroUnit, float] = {"deg/s": float(np.radians(1)), "rad/s": 1}
@@ -29,6 +30,13 @@ MIN_FAST_VALUES = 5
 STILL_G = 0.02
 MIN_NOISE_DPS = 0.02  # as rad/s, this would be more noise than any gyroscope has
 
+ACC_UNIT_INFERRED = gettext_noop(
+    "Its acceleration was taken to be in {unit}, going by the size of gravity."
+)
+GYRO_UNIT_INFERRED = gettext_noop(
+    "Its angular rate was taken to be in {unit}, going by how the sensor moves."
+)
+
 
 def settle_acc_unit(table: Table, acc: Floats, expected: AccUnit | None, log: Log) -> AccUnit:
     """The expected unit, unless gravity shows that it is another."""
@@ -38,14 +46,18 @@ def settle_acc_unit(table: Table, acc: Floats, expected: AccUnit | None, log: Lo
     evident: tuple[AccUnit, ...] = ("m/s2", "g")  # milli-g cannot be told from raw counts
     for unit in evident:
         if _shows_gravity(acc, unit):
-            log.note(_inferred("acceleration", unit, expected, "the size of gravity"))
+            log.note(_inferred(ACC_UNIT_INFERRED, unit, expected))
             return unit
     unit = expected or "m/s2"
     if (size := np.median(np.linalg.norm(acc, axis=1))) * _in_g(unit) > MAX_MEDIAN_G:
         raise table.ask(
             "acc_unit",
-            f"Its acceleration is about {size:,.0f}, which is neither g nor m/s². Give the unit "
-            "(--acc-unit). If these are raw or activity counts, export the raw signal in g.",
+            gettext(
+                "Its acceleration is about {size:,.0f}, which is neither g nor m/s². Give the "
+                "unit. If these are raw or activity counts, export the raw signal in "
+                "g.",
+                size=size,
+            ),
         )
     return unit
 
@@ -66,16 +78,18 @@ def settle_gyro_unit(
         _weigh(table, probe, expected, interval_s, seen)
         if seen.unit:
             if seen.unit != expected:
-                log.note(_inferred("angular rate", seen.unit, expected, "how the sensor moves"))
+                log.note(_inferred(GYRO_UNIT_INFERRED, seen.unit, expected))
             return seen.unit
     if seen.tilted and not seen.turned:
-        log.note("Its angular rate is zero throughout, so the gyroscope was not used.")
+        log.note(gettext("Its angular rate is zero throughout, so the gyroscope was not used."))
         return None
     if expected is None:
         raise table.ask(
             "gyro_unit",
-            "It does not say whether angular rate is in deg/s or rad/s, and the sensor moves too "
-            "little to tell. Give the unit (--gyro-unit).",
+            gettext(
+                "It does not say whether angular rate is in deg/s or rad/s, and the sensor moves "
+                "too little to tell. Give the unit."
+            ),
         )
     return expected
 
@@ -96,8 +110,10 @@ def _weigh(
         if ratio * GYRO_RAD_S["deg/s"] >= MAX_TILT_MISMATCH:
             raise table.ask(
                 "gyro_unit",
-                "Its angular rate is too large for deg/s or rad/s. If it is raw counts, export it "
-                "in deg/s; if not, give the unit (--gyro-unit).",
+                gettext(
+                    "Its angular rate is too large for deg/s or rad/s. If it is raw counts, "
+                    "export it in deg/s; if not, give the unit."
+                ),
             )
     is_fast = np.count_nonzero(np.abs(gyro) > MAX_RAD_S) >= MIN_FAST_VALUES
     if is_fast or (expected == "deg/s" and _has_noise_of_degrees(acc_mps2, gyro)):
@@ -139,8 +155,6 @@ def _in_g(unit: AccUnit) -> float:
     return ACC_MPS2[unit] / GRAVITY_MPS2
 
 
-def _inferred(what: str, unit: str, expected: str | None, evidence: str) -> str:
-    instead = f", not {expected}" if expected else ""
-    return f"Its {what} was taken to be in {unit}{instead}, going by {evidence}.".replace(
-        "s2", "s²"
-    )
+def _inferred(sentence: str, unit: str, expected: str | None) -> str:
+    shown = gettext("{unit}, not {other}", unit=unit, other=expected) if expected else unit
+    return gettext(sentence, unit=shown.replace("s2", "s²"))

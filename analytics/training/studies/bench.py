@@ -2,13 +2,13 @@
 
 import hashlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
 from analytics.errors import UnusableInputError
-from analytics.training.comparison import METHODS, score_method
+from analytics.training.comparison import METHODS, methods_by_task, score_method
 from analytics.training.labelled import LabelledRecording
 from analytics.training.method import AS_RECORDED, Method, make_examples
 from analytics.training.published.budget import Budget
@@ -48,6 +48,14 @@ class Bench:
             return by_dataset(score_outcomes(method.task, outcomes))
 
         return self.once(f"{name} on {method.task.name} of {dataset}, mixed", run).get(dataset)
+
+    def pooled(self, name: str, task: str, datasets: Sequence[str]) -> Scores:
+        """One model for all these sets, each of which adds its allowance to a cap on rows."""
+        rows = self.budget.rows and self.budget.rows * len(datasets)
+        method = methods_by_task(replace(self.budget, rows=rows))[task][name]
+        recordings = [recording for dataset in datasets for recording in self.of(dataset)]
+        title = f"{name} on {task} of every set, unseen"
+        return self.once(title, lambda: by_dataset(score_method(method, recordings)))
 
     def kstride(self, task: str, dataset: str) -> Score | None:
         """Trained as it is shipped: on every set at once, and with no cap."""

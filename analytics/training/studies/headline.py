@@ -1,10 +1,12 @@
 """Each paper's figure, its method on our data, and Kstride."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from analytics.training import markdown, wassall_dataset
 from analytics.training.comparison import methods_by_task
 from analytics.training.markdown import brief
+from analytics.training.scores import Score
 from analytics.training.studies.bench import Bench
 from analytics.training.studies.papers import CLAIMS, Claim
 
@@ -17,6 +19,26 @@ DATASETS = {
 }
 TITLES = ("Data set", "Method", "Published, mixed", "Published, unseen", "Mixed", "Unseen")
 NO_DATA = "Not run: none of the data sets that it needs was given."
+
+
+@dataclass(frozen=True)
+class Contest:
+    """A published method against Kstride, on the unseen people of one data set."""
+
+    task: str
+    dataset: str
+    method: str
+    theirs: Score
+    ours: Score
+
+    @property
+    def our_lead(self) -> float:
+        return round(self.ours.macro_f1, 2) - round(self.theirs.macro_f1, 2)
+
+    def cells(self) -> tuple[str, str, str]:
+        lead = self.our_lead
+        ahead = "Kstride" if lead > 0 else f"**`{self.method}`**" if lead < 0 else "Neither"
+        return brief(self.theirs), brief(self.ours), ahead
 
 
 def claim_cells(bench: Bench, task: str, claim: Claim, dataset: str) -> list[str]:
@@ -45,6 +67,29 @@ def verdicts(bench: Bench) -> str:
 
 
 def _verdicts(bench: Bench) -> Iterator[Sequence[object]]:
+    for it in _contests(bench):
+        majority = f"{it.ours.majority_accuracy:.0%} / {it.ours.majority_macro_f1:.2f}"
+        about = it.task, f"`{it.dataset}`", len(it.ours.people), majority
+        yield *about, f"`{it.method}`", *it.cells()
+
+
+def challengers(bench: Bench) -> str:
+    """Each method that leads on one set, trained as a default must be: once, for all the sets."""
+    leaders = dict.fromkeys((it.task, it.method) for it in _contests(bench) if it.our_lead < 0)
+    rows = []
+    for task, name in leaders:
+        datasets = bench.present(*DATASETS[task])
+        scores = bench.pooled(name, task, datasets)
+        for dataset in datasets:
+            ours = bench.kstride(task, dataset)
+            if ours and dataset in scores:
+                contest = Contest(task, dataset, name, scores[dataset], ours)
+                rows.append((task, f"`{dataset}`", f"`{name}`", *contest.cells()))
+    titles = ("Task", "Data set", "Method", "Its score", "Kstride", "Ahead")
+    return markdown.table(titles, rows) if rows else "No published method leads on any data set."
+
+
+def _contests(bench: Bench) -> Iterator[Contest]:
     for task, claims in CLAIMS.items():
         methods = methods_by_task(bench.budget)[task]
         for dataset in bench.present(*DATASETS[task]):
@@ -53,11 +98,6 @@ def _verdicts(bench: Bench) -> Iterator[Sequence[object]]:
             }
             scores = {name: score for name, score in tried.items() if score}
             ours = bench.kstride(task, dataset)
-            if not ours or not scores:
-                continue
-            name, best = max(scores.items(), key=lambda pair: pair[1].macro_f1)
-            lead = round(ours.macro_f1, 2) - round(best.macro_f1, 2)
-            ahead = "Kstride" if lead > 0 else f"**`{name}`**" if lead < 0 else "Neither"
-            majority = f"{ours.majority_accuracy:.0%} / {ours.majority_macro_f1:.2f}"
-            about = task, f"`{dataset}`", len(ours.people), majority
-            yield *about, f"`{name}`", brief(best), brief(ours), ahead
+            if ours and scores:
+                best = max(scores, key=lambda name: scores[name].macro_f1)
+                yield Contest(task, dataset, best, scores[best], ours)

@@ -9,13 +9,14 @@ from string import Template
 from analytics.training.published.budget import AS_PUBLISHED
 from analytics.training.studies import variations
 from analytics.training.studies.bench import Bench
-from analytics.training.studies.headline import DATASETS, headline, verdicts
+from analytics.training.studies.headline import DATASETS, challengers, headline, verdicts
 from analytics.training.studies.importance import feature_importance
 from analytics.training.studies.placement import sensor_placement
 
 STUDIES: Mapping[str, Callable[[Bench], str]] = {
     **{task: partial(headline, task=task) for task in DATASETS},
     "verdicts": verdicts,
+    "challengers": challengers,
     "classes": variations.class_counts,
     "features": variations.wassall_features,
     "learning": variations.learning_curve,

@@ -2,9 +2,9 @@
 
 from django.utils.translation import gettext as _
 
+from analytics.durations import MINUTE_S
 from analytics.summary.cadence import BIN_SPM, Cadence, CadenceBin
 from analytics.summary.summarise import Summary
-from analytics.summary.units import MINUTE_S
 from clinic.reports import colours, definitions, formats
 from clinic.reports.blocks import Chart, Figure, Marker, Section, Series
 from clinic.reports.sections.parts import basis, measured_figure, plain_table, steps_and_share

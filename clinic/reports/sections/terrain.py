@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 
 from analytics.labels import ROUGH_GROUND
 from analytics.summary.days import Day
+from analytics.summary.rounding import share
 from analytics.summary.summarise import Summary
 from analytics.summary.terrain import TerrainUse
-from analytics.summary.units import share
 from clinic.reports import colours, definitions, formats, wording
 from clinic.reports.blocks import Chart, Section, Series, Term
 from clinic.reports.sections import parts

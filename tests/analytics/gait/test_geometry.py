@@ -36,18 +36,17 @@ def test_the_sensors_height_can_be_applied_afterwards(height_m):
 
 
 @pytest.mark.parametrize(
-    ("activity", "sensor", "height_m"),
+    ("activity", "sensor"),
     [
-        (Walk(15), {"has_gyroscope": False}, HEIGHT_M),
-        (Walk(15), {"rate_hz": 20}, HEIGHT_M),
-        (Walk(15), {"gyro_range_deg_s": 250}, HEIGHT_M),
-        (Walk(15), {"placement": Placement.THIGH}, 0.65),
-        (Run(15), {}, HEIGHT_M),
+        (Walk(15), {"has_gyroscope": False}),
+        (Walk(15), {"rate_hz": 20}),
+        (Walk(15), {"gyro_range_deg_s": 250}),
+        (Run(15), {}),
     ],
-    ids=["no gyroscope", "low rate", "clipped", "thigh", "running"],
+    ids=["no gyroscope", "low rate", "clipped", "running"],
 )
-def test_what_the_signal_cannot_support_is_left_empty(activity, sensor, height_m):
-    geometry = geometry_of(act(activity, **sensor), height_m).take(slice(1, -1))
+def test_what_the_signal_cannot_support_is_left_empty(activity, sensor):
+    geometry = geometry_of(act(activity, **sensor)).take(slice(1, -1))
     assert len(geometry) > 8
     for values in (geometry.length_m, geometry.rise_m, geometry.speed_mps, geometry.gradient_deg):
         assert np.isnan(values).all()

@@ -6,6 +6,7 @@ from datetime import datetime
 import numpy as np
 import pytest
 
+from analytics.cli.errors import explain
 from analytics.errors import UnusableFileError
 from analytics.readers.opening import open_recordings
 from analytics.readers.questions import MissingAnswerError, Question
@@ -130,8 +131,9 @@ def test_units_are_settled_by_movement_after_a_long_rest(saved):
     ids=["date", "no time", "row numbers", "xsens", "milli-g", "milliseconds", "names"],
 )
 def test_an_ambiguous_file_asks_and_the_answer_is_enough(saved, content, missing, answer):
-    with pytest.raises(MissingAnswerError, match=f"--{missing.replace('_', '-')}") as raised:
+    with pytest.raises(MissingAnswerError) as raised:
         read(saved(content))
+    assert explain(raised.value).endswith(f"Use --{missing.replace('_', '-')}.")
     assert raised.value.question.missing == missing
     assert_is_swing(read(saved(content), **answer)[0])
 
@@ -159,7 +161,7 @@ def test_a_question_shows_the_table_and_is_signed_by_its_header_alone(saved):
 def test_a_file_without_a_rate_is_counted_but_not_timed(saved):
     info = next(open_recordings(saved(csv_text(PLAIN_HEADER[5:], time=None)))).info()
     assert (info.sample_count, info.rate_hz, info.first_timestamp) == (600, None, None)
-    assert "--rate" in info.refusal
+    assert "Give the rate" in info.refusal
 
 
 @pytest.mark.parametrize(

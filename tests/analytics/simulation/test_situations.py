@@ -93,7 +93,6 @@ def test_walks_in_a_row_are_one_walk_that_may_break_into_a_run():
     truth = SimulatedRecording([do.Sit(5), stairs, do.Run(strides=20), do.Walk(strides=3)]).truth
     states = [State.SITTING, State.OTHER, State.WALKING, State.RUNNING, State.WALKING]
     assert truth.behaviour.state.tolist() == states
-    assert truth.behaviour.sit_to_stands_s.tolist() == [truth.behaviour.start_s[2]]
     assert set(truth.strides.bout) == {1}
     assert truth.strides.rise_m.sum() == pytest.approx(-0.6)
 

@@ -3,7 +3,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from analytics import pipeline
-from analytics.summary.runs import find_runs
+from analytics.runs import find_runs
 from analytics.training.datasets import read_index, read_recording
 from tests.analytics.summary.lives import Life, criterion
 

@@ -50,7 +50,7 @@ def test_search_is_by_name_or_record_number(client_for, prosthetist, patient, se
     [
         ({"first_date": "2025-03-04", "last_date": "2025-03-03"}, "comes before the first"),
         ({"first_date": "0025-03-04"}, "Check the year"),
-        ({"sensor_height_m": "25"}, "less than or equal to 0.6"),
+        ({"sensor_height_m": "25"}, "less than or equal to 0.5"),
     ],
 )
 def test_a_bad_period_is_named(client_for, prosthetist, patient, fields, error):

@@ -4,11 +4,11 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pytest
 
-from analytics.coverage import hours_covered
 from analytics.gathering import gather
-from analytics.merging import merge
+from analytics.period.coverage import hours_covered
+from analytics.period.merging import merge
+from analytics.period.placing import first_samples_utc
 from analytics.pipeline import combine
-from analytics.placing import first_samples_utc
 from analytics.readers.recording import RecordingInfo
 from tests.recordings import START, STRIDES, as_csv, short_walk, walk_csv
 
@@ -74,7 +74,7 @@ def test_a_file_that_cannot_be_placed_is_left_out_with_the_reason(read, start, c
     gathered = read(walk_csv(), walk_csv(START + timedelta(1)), walk_csv(start, seed=1))
 
     assert len(gathered.extractions) == 2
-    assert [path.name for path in gathered.unusable_paths] == ["2.csv"]
+    assert [fault.name for fault in gathered.failures] == ["2.csv"]
     assert cause in gathered.faults[0].cause
 
 

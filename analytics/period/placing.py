@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 
 from analytics.readers.limits import MAX_SPAN_DAYS
 from analytics.readers.recording import RecordingInfo
+from analytics.words import gettext
 
 
 def first_samples_utc(infos: Sequence[RecordingInfo], zone: ZoneInfo) -> list[datetime | None]:
@@ -41,13 +42,15 @@ def find_unplaceable(infos: Sequence[RecordingInfo], zone: ZoneInfo) -> dict[int
     causes = {}
     for index, start in enumerate(starts):
         if start is None:
-            causes[index] = (
+            causes[index] = gettext(
                 "It does not say when it was recorded, so it cannot be placed among the other "
                 "files. Give its start time, or analyse it alone."
             )
         elif abs(start - dated[len(dated) // 2]) > timedelta(days=MAX_SPAN_DAYS):
-            causes[index] = (
-                f"Its clock says {start:%Y-%m-%d}, more than {MAX_SPAN_DAYS} days from the other "
-                "files. Give its true start time, or leave it out."
+            causes[index] = gettext(
+                "Its clock says {start:%Y-%m-%d}, more than {limit} days from the other files. "
+                "Give its true start time, or leave it out.",
+                start=start,
+                limit=MAX_SPAN_DAYS,
             )
     return causes

@@ -1,14 +1,12 @@
-"""Units of time, and the rounding that makes a summary the same on every machine."""
+"""The rounding that makes a summary the same on every machine."""
 
 import math
 from collections.abc import Iterable
 from statistics import fmean
 from typing import SupportsFloat
 
-MINUTE_S = 60
-HOUR_S = 3600
-HOURS_A_DAY = 24
-DAY_S = HOURS_A_DAY * HOUR_S
+from analytics.durations import MINUTE_S
+
 SHARE_DIGITS = 4
 
 

@@ -10,12 +10,13 @@ import numpy as np
 
 from analytics.behaviour.epochs import Epochs
 from analytics.errors import UnusableFileError
-from analytics.extraction import Extraction
 from analytics.gait.swings import Swings
 from analytics.memory import drain
-from analytics.placing import find_unplaceable, first_samples_utc
+from analytics.period.extraction import Extraction
+from analytics.period.placing import find_unplaceable, first_samples_utc
 from analytics.readers.recording import Span
 from analytics.results import PlacedRecording
+from analytics.words import gettext
 
 MIN_REPORTED_OVERLAP_S = 5  # consecutive files meet to within their clocks' resolution
 
@@ -49,8 +50,12 @@ def merge(extractions: Iterable[Extraction], zone: ZoneInfo) -> Merged:
         epochs += own_epochs
         if (overlap_s := len(part.epochs) - sum(map(len, own_epochs))) >= MIN_REPORTED_OVERLAP_S:
             warnings.append(
-                f"{part.info.name} overlaps another file for {timedelta(seconds=overlap_s)} "
-                "(hours:minutes:seconds). That time is counted once."
+                gettext(
+                    "{name} overlaps another file for {duration} (hours:minutes:seconds). That "
+                    "time is counted once.",
+                    name=part.info.name,
+                    duration=timedelta(seconds=overlap_s),
+                )
             )
         taken += [(offset_s + begin_s, offset_s + end_s) for begin_s, end_s in part.info.recorded]
     swings, epochs = _in_order(swings), _in_order(epochs)

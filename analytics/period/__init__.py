@@ -1,0 +1,1 @@
+"""A monitoring period's recordings, laid on one clock."""
