@@ -51,7 +51,7 @@ class Bench:
 
     def pooled(self, name: str, task: str, datasets: Sequence[str]) -> Scores:
         """One model for all these sets, each of which adds its allowance to a cap on rows."""
-        rows = self.budget.rows and self.budget.rows * len(datasets)
+        rows = self.budget.rows * len(datasets)
         method = methods_by_task(replace(self.budget, rows=rows))[task][name]
         recordings = [recording for dataset in datasets for recording in self.of(dataset)]
         title = f"{name} on {task} of every set, unseen"
