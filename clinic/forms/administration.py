@@ -57,6 +57,10 @@ class RetentionForm(forms.Form):
     )
 
 
+class ModelFileForm(forms.Form):
+    file = forms.FileField(label=_("Model file"), help_text=_("Written by “kstride train”."))
+
+
 class AuditFilter(forms.Form):
     """Its values go in the URL, so the patient is named there by id."""
 

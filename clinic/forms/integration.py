@@ -30,8 +30,8 @@ class TokenForm(forms.Form):
         initial=365,
     )
 
-    def __init__(self, user: User, data: Any) -> None:
-        super().__init__(data)
+    def __init__(self, user: User, **options: Any) -> None:
+        super().__init__(**options)
         if not may_issue_write_tokens(user):
             del self.fields["scope"]
 

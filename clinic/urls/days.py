@@ -1,12 +1,13 @@
-from django.urls import path
+"""A period's days and walks."""
 
-from clinic.views import days, days_walks
+from django.urls import include, path
 
-urlpatterns = [
-    path("periods/<uuid:period_id>/days/", days.all_days, name="days"),
-    path("periods/<uuid:period_id>/days/<int:number>/", days.one_day, name="day"),
-    path("periods/<uuid:period_id>/walks/<int:number>/", days_walks.one_walk, name="walk"),
-    path(
-        "periods/<uuid:period_id>/walks/<int:number>/signal/", days_walks.signal, name="walk-signal"
-    ),
+from clinic.views.days import pages, walks
+
+about_a_period = [
+    path("days/", pages.all_days, name="days"),
+    path("days/<int:number>/", pages.one_day, name="day"),
+    path("walks/<int:number>/", walks.one_walk, name="walk"),
+    path("walks/<int:number>/signal/", walks.signal, name="walk-signal"),
 ]
+urlpatterns = [path("periods/<uuid:period_id>/", include(about_a_period))]

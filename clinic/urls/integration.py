@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from clinic.views import tokens, webhooks
+from clinic.views.integration import tokens, webhooks
 
 urlpatterns = [
     path("tokens/", tokens.tokens, name="tokens"),

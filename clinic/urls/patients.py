@@ -1,8 +1,8 @@
-"""Patients, their periods and files, and the models that analyse them."""
+"""Patients, their periods and their files."""
 
 from django.urls import path
 
-from clinic.views import files, installed_models, patients, periods, worklist
+from clinic.views import files, patients, periods, worklist
 
 urlpatterns = [
     path("", worklist.home, name="home"),
@@ -23,11 +23,4 @@ urlpatterns = [
     path("files/<uuid:file_id>/forget/", files.file_forget, name="file-forget"),
     path("files/<uuid:file_id>/confirm/", files.file_confirm, name="file-confirm"),
     path("files/<uuid:file_id>/remove/", files.file_remove, name="file-remove"),
-    path("administration/models/", installed_models.installed_models, name="installed-models"),
-    path("administration/models/use/", installed_models.choose_model, name="use-shipped-model"),
-    path(
-        "administration/models/<uuid:model_id>/use/",
-        installed_models.choose_model,
-        name="use-model",
-    ),
 ]

@@ -7,7 +7,6 @@ urlpatterns = [
     path("", include("clinic.urls.reports")),
     path("", include("clinic.urls.days")),
     path("", include("clinic.urls.calibration")),
-    path("", include("clinic.urls.paper")),
     path("", include("clinic.urls.consent")),
     path("", include("clinic.urls.accounts")),
     path("", include("clinic.urls.administration")),

@@ -15,6 +15,7 @@ from analytics.period.coverage import hours_covered
 from analytics.readers.limits import GB, MAX_FILE_BYTES
 from clinic.access import UserRequest, get_period, periods_for, role_required
 from clinic.forms.files import answer_form
+from clinic.forms.submitting import errors_as_messages, errors_on
 from clinic.models.consent import Purpose
 from clinic.models.files import SensorFile
 from clinic.models.jobs import Job
@@ -25,7 +26,6 @@ from clinic.services.consent_rule import has_consent, require_consent
 from clinic.services.doubts import twins_of
 from clinic.services.jobs import progress_of
 from clinic.views import tus
-from clinic.views.forms import errors_as_messages, errors_on
 
 
 @role_required(Role.PROSTHETIST)

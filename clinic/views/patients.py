@@ -11,12 +11,11 @@ from django.utils.translation import gettext as _
 
 from clinic.access import UserRequest, get_patient, patients_for, role_required
 from clinic.forms.patients import PatientForm, SearchForm
-from clinic.forms.submitting import form_from
+from clinic.forms.submitting import errors_on, form_from
 from clinic.models.consent import Purpose
 from clinic.models.users import Role
 from clinic.services.consent_rule import consented, has_consent
 from clinic.services.patients import add_patient, update_patient
-from clinic.views.forms import errors_on
 
 PAGE_ROWS = 50
 

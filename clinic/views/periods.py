@@ -10,14 +10,13 @@ from django.views.decorators.http import require_POST
 
 from clinic.access import UserRequest, get_patient, get_period, role_required
 from clinic.forms.patients import PeriodForm
-from clinic.forms.submitting import form_from
+from clinic.forms.submitting import errors_as_messages, errors_on, form_from
 from clinic.models.consent import Purpose
 from clinic.models.periods import Period
 from clinic.models.users import Role
 from clinic.services.consent_rule import has_consent
 from clinic.services.jobs import retry_period
 from clinic.services.periods import add_period, remove_period, update_period
-from clinic.views.forms import errors_as_messages, errors_on
 
 
 @role_required(Role.PROSTHETIST)

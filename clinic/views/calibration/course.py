@@ -10,14 +10,13 @@ from django.views.decorators.http import require_POST
 from analytics.personal.labels import WANTED_S
 from clinic.access import UserRequest, get_patient, role_required
 from clinic.forms.calibration import AID_USES, GROUNDS, TapsForm, WalkForm
-from clinic.forms.submitting import form_from
+from clinic.forms.submitting import errors_on, form_from
 from clinic.models.calibrations import CalibrationWalk
 from clinic.models.consent import Purpose
 from clinic.models.users import Role
 from clinic.services.calibrations import save_taps, start_walk
 from clinic.services.consent_rule import require_consent
 from clinic.views.calibration.finding import get_readable_walk
-from clinic.views.forms import errors_on
 
 
 @role_required(Role.PROSTHETIST)

@@ -11,12 +11,12 @@ from analytics.personal.excerpt import Excerpt
 from analytics.samples import GRAVITY_MPS2
 from clinic.access import UserRequest, role_required
 from clinic.forms.calibration import GROUNDS, LabelsFormSet
+from clinic.forms.submitting import errors_as_messages
 from clinic.models.users import Role
 from clinic.reports import colours
 from clinic.services.calibrations import correct_labels
 from clinic.storage import load_table
 from clinic.views.calibration.finding import get_readable_walk
-from clinic.views.forms import errors_as_messages
 
 SHOWN_RATE_HZ = 20  # enough to see each stride
 

@@ -13,13 +13,12 @@ from django_htmx.http import HttpResponseClientRefresh
 from analytics.personal.alignment import episodes_of
 from clinic.access import UserRequest, role_required
 from clinic.forms.calibration import GROUNDS, RecordingForm
-from clinic.forms.submitting import form_from
+from clinic.forms.submitting import errors_as_messages, errors_on, form_from
 from clinic.models.calibrations import CalibrationWalk
 from clinic.models.users import Role
 from clinic.services.calibration_research import export_for_research, walks_for_research
 from clinic.services.calibrations import fit_again, give_recording, remove_walk
 from clinic.views.calibration.finding import get_readable_walk, get_walk
-from clinic.views.forms import errors_as_messages, errors_on
 
 
 @role_required(Role.PROSTHETIST)

@@ -3,7 +3,6 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -13,6 +12,7 @@ from django.views.decorators.http import require_POST
 from analytics.summary.days import Day
 from clinic.access import UserRequest, get_result, role_required
 from clinic.forms.reports import AssessmentForm, ExclusionForm, SigningForm
+from clinic.forms.submitting import errors_on, form_from
 from clinic.models.clinics import Clinic
 from clinic.models.results import Result
 from clinic.models.users import Role
@@ -20,13 +20,14 @@ from clinic.reports import formats
 from clinic.reports.presentation import present
 from clinic.services import exclusions, signing
 from clinic.services.assessments import assessment_of, report_content, save_assessment
+from clinic.services.thresholds import apply_thresholds
 
 
 @role_required(Role.PROSTHETIST)
 def exclude_day(request: UserRequest, period_id: UUID, number: int) -> HttpResponse:
     result = get_result(request, period_id)
     name = formats.day_name(_day(result, number))
-    form = ExclusionForm(request.POST if request.method == "POST" else None)
+    form = form_from(request, ExclusionForm)
     if form.is_valid():
         exclusions.exclude_day(request.user, result.period, number, form.cleaned_data["reason"])
         messages.success(request, _("%s is excluded, and the report is up to date.") % name)
@@ -49,11 +50,20 @@ def include_day(request: UserRequest, period_id: UUID, number: int) -> HttpRespo
     return redirect("report", period_id)
 
 
+@require_POST
+@role_required(Role.PROSTHETIST)
+def use_present_thresholds(request: UserRequest, period_id: UUID) -> HttpResponse:
+    apply_thresholds(request.user, get_result(request, period_id).period)
+    messages.success(request, _("The report uses the clinic's present thresholds."))
+    return redirect("report", period_id)
+
+
 @role_required(Role.PROSTHETIST)
 def assess(request: UserRequest, period_id: UUID) -> HttpResponse:
     result = get_result(request, period_id)
-    form = AssessmentForm(
-        request.POST if request.method == "POST" else None,
+    form = form_from(
+        request,
+        AssessmentForm,
         instance=assessment_of(result.period),
         in_feet=request.user.clinic.units == Clinic.Units.IMPERIAL,
     )
@@ -74,16 +84,14 @@ def assess(request: UserRequest, period_id: UUID) -> HttpResponse:
 def sign(request: UserRequest, period_id: UUID) -> HttpResponse:
     result = get_result(request, period_id)
     period = result.period
-    form = SigningForm(
-        request.POST if request.method == "POST" else None,
+    form = form_from(
+        request,
+        SigningForm,
         initial={"revision": signing.revision_of(period).isoformat()},
     )
     if form.is_valid():
-        try:
+        with errors_on(form):
             signed = signing.sign_report(request.user, period, **form.cleaned_data)
-        except ValidationError as error:
-            form.add_error(None, error)
-        else:
             messages.success(request, _("Signed as %s.") % signed.level)
             return redirect("report", period_id)
     context = {

@@ -2,7 +2,7 @@
 
 from uuid import UUID
 
-from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
@@ -46,13 +46,6 @@ def signed_report(request: UserRequest, report_id: UUID) -> HttpResponse:
         "report": present(signed.content),
     }
     return render(request, "reports/signed.html", context)
-
-
-@require_safe
-@role_required(Role.PROSTHETIST)
-def signed_pdf(request: UserRequest, report_id: UUID) -> FileResponse:
-    signed = get_object_or_404(signed_reports_for(request.user), id=report_id)
-    return FileResponse(signed.pdf.open(), filename=f"kstride-report-v{signed.version}.pdf")
 
 
 @require_safe

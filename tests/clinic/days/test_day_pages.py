@@ -8,7 +8,7 @@ from analytics.summary.calendar import Calendar
 from clinic.models.consent import Consent
 from clinic.services.consent import withdraw_consent
 from clinic.services.exclusions import exclude_day
-from clinic.views.days_strips import STATE_COLOURS, day_strips
+from clinic.views.days.strips import STATE_COLOURS, day_strips
 from tests.analytics.summary.lives import LONG_WALK, SHORT_WALK, STAIRS, Life, living
 from tests.fixtures import store_analysis
 

@@ -10,7 +10,7 @@ from clinic.models.audit import AuditEvent, recorded_actions
 from clinic.models.patients import Patient
 from clinic.services import audit
 from clinic.services.tokens import issue_token
-from clinic.views.audit_trail import PAGE_SIZE
+from clinic.views.administration.audit_trail import PAGE_SIZE
 from tests.consents import withdraw
 
 

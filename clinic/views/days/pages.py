@@ -20,9 +20,9 @@ from clinic.reports import formats
 from clinic.reports.formats import Distances
 from clinic.reports.sections.parts import day_status
 from clinic.services.results import load_analysis
-from clinic.views import days_words
-from clinic.views.days_figures import day_figure
-from clinic.views.days_strips import day_strips, walk_course
+from clinic.views.days import words
+from clinic.views.days.figures import day_figure
+from clinic.views.days.strips import day_strips, walk_course
 
 WALKS_A_PAGE = 25
 HOUR_MARKS = ("00:00", "06:00", "12:00", "18:00")
@@ -38,7 +38,7 @@ def all_days(request: UserRequest, period_id: UUID) -> HttpResponse:
         "period": result.period,
         "tab": "days",
         "rows": [_day_row(day) | {"strip": strip} for day, strip in zip(days, strips, strict=True)],
-        "keys": days_words.state_keys(days),
+        "keys": words.state_keys(days),
         "hour_marks": HOUR_MARKS,
         "dated": result.summary.start is not None,
     }
@@ -65,15 +65,15 @@ def one_day(request: UserRequest, period_id: UUID, number: int) -> HttpResponse:
         "period": result.period,
         "tab": "days",
         "is_last": number == len(summary.days),
-        "figures": days_words.day_figures(day, distances),
+        "figures": words.day_figures(day, distances),
         "timeline": day_figure(analysis.timeline, calendar, number - 1, walks, urls),
-        "keys": days_words.state_keys([day], with_times=True),
+        "keys": words.state_keys([day], with_times=True),
         "uncertain": formats.hours(day.uncertain_posture_minutes),
         "falls": [formats.clock(fall.time) for fall in falls],
         "by_time": by_time,
         "page": page,
         "walks": _walk_rows(page, courses, calendar, distances),
-        "terrain_keys": days_words.terrain_keys(Strides.concatenate(courses)),
+        "terrain_keys": words.terrain_keys(Strides.concatenate(courses)),
     }
     return render(request, "days/day.html", context)
 
@@ -83,7 +83,7 @@ def _day_row(day: Day) -> dict[str, Any]:
         "day": day,
         "name": formats.day_name(day),
         "status": day_status(day),
-        "clock_change": days_words.clock_change(day),
+        "clock_change": words.clock_change(day),
         "steps": formats.number(day.steps),
         "worn": formats.hours(day.wear_minutes),
         "active": formats.hours(day.active_minutes),
@@ -103,7 +103,7 @@ def _walk_rows(
             "distance": distances.short(walk.distance_m),
             "cadence": formats.number(walk.cadence_spm),
             "course": walk_course(strides),
-            "grounds": days_words.grounds(walk),
+            "grounds": words.grounds(walk),
         }
         for walk, strides in zip(walks, courses, strict=True)
     ]

@@ -12,14 +12,13 @@ from django.utils.translation import gettext as _
 
 from clinic.access import UserRequest, get_consent, get_patient, role_required
 from clinic.forms.consent import GiverForm, RecordForm
-from clinic.forms.submitting import form_from
+from clinic.forms.submitting import errors_on, form_from
 from clinic.models.consent import Consent
 from clinic.models.patients import Patient
 from clinic.models.users import Role
 from clinic.services.consent import record_consent, withdraw_consent
 from clinic.services.consent_forms import current_form
 from clinic.services.consent_rule import current_consent
-from clinic.views.forms import errors_on
 
 takes_consent = role_required(Role.PROSTHETIST, Role.ADMINISTRATOR)
 

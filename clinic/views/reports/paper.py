@@ -2,19 +2,29 @@
 
 from uuid import UUID
 
-from django.http import HttpResponse
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_safe
 
 from clinic.access import UserRequest, get_result, role_required
 from clinic.models.users import Role
 from clinic.reports.pdf.sheets import render_patient_sheet, render_wearing_sheet
 from clinic.services.assessments import report_content
 from clinic.services.paper import report_pdf
+from clinic.services.signing import signed_reports_for
 
 
 @role_required(Role.PROSTHETIST)
 def report(request: UserRequest, period_id: UUID) -> HttpResponse:
     return _pdf(report_pdf(get_result(request, period_id)), "k-level-report.pdf")
+
+
+@require_safe
+@role_required(Role.PROSTHETIST)
+def signed_report(request: UserRequest, report_id: UUID) -> FileResponse:
+    signed = get_object_or_404(signed_reports_for(request.user), id=report_id)
+    return FileResponse(signed.pdf.open(), filename=f"kstride-report-v{signed.version}.pdf")
 
 
 @role_required(Role.PROSTHETIST)

@@ -14,7 +14,7 @@ from clinic.reports import colours, formats, wording
 from clinic.reports.blocks import Figure
 from clinic.reports.formats import Distances
 from clinic.reports.sections.parts import measured_figure
-from clinic.views.days_strips import STATE_COLOURS
+from clinic.views.days.strips import STATE_COLOURS
 
 ORDINARY_DAY_MINUTES = 24 * 60
 

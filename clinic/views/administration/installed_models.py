@@ -2,23 +2,18 @@
 
 from uuid import UUID
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from analytics.classifiers.models import shipped_models
 from clinic.access import UserRequest, role_required
-from clinic.forms.submitting import form_from
+from clinic.forms.administration import ModelFileForm
+from clinic.forms.submitting import errors_on, form_from
 from clinic.models.users import Role
 from clinic.services.installed_models import install_model, use_model
-from clinic.views.forms import errors_on
-
-
-class ModelFileForm(forms.Form):
-    file = forms.FileField(label=_("Model file"), help_text=_("Written by “kstride train”."))
 
 
 @role_required(Role.ADMINISTRATOR)
@@ -36,7 +31,7 @@ def installed_models(request: UserRequest) -> HttpResponse:
         "shipped": shipped_models(),
         "shipped_in_use": not any(model.in_use for model in installed),
     }
-    return render(request, "installed_models.html", context)
+    return render(request, "administration/models.html", context)
 
 
 @require_POST

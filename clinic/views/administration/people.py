@@ -13,11 +13,10 @@ from django.views.decorators.http import require_POST
 
 from clinic.access import UserRequest, role_required
 from clinic.forms.accounts import InvitationForm, PersonForm
-from clinic.forms.submitting import form_from
+from clinic.forms.submitting import errors_as_messages, errors_on, form_from
 from clinic.models.users import Role, User
 from clinic.services import accounts
 from clinic.services.mail import password_link
-from clinic.views.forms import errors_as_messages, errors_on
 
 STEPS = {
     "invite": (accounts.invite_again, _("The invitation is on its way.")),

@@ -15,7 +15,7 @@ from analytics.summary.calendar import Calendar
 from analytics.summary.walks import Walk
 from clinic.reports import colours, formats, wording
 from clinic.services.signals import Signal
-from clinic.views.days_strips import STATE_COLOURS
+from clinic.views.days.strips import STATE_COLOURS
 
 Json = dict[str, Any]
 

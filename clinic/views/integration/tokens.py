@@ -12,6 +12,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from clinic.access import UserRequest, role_required
 from clinic.forms.integration import TokenForm
+from clinic.forms.submitting import form_from
 from clinic.models.integration import Token
 from clinic.models.users import Role
 from clinic.services.tokens import grant_write, issue_token, revoke_token, tokens_for
@@ -23,7 +24,7 @@ PAGE_SIZE = 50
 @require_http_methods(["GET", "HEAD", "POST"])
 def tokens(request: UserRequest) -> HttpResponse:
     user, secret = request.user, None
-    form = TokenForm(user, request.POST if request.method == "POST" else None)
+    form = form_from(request, TokenForm, user=user)
     if form.is_valid():
         # Shown in this response alone: a redirect would have to store it in the session.
         secret = issue_token(
@@ -32,7 +33,7 @@ def tokens(request: UserRequest) -> HttpResponse:
             scope=form.cleaned_data.get("scope", Token.Scope.READ),
             expires_at=form.expires_at,
         )
-        form = TokenForm(user, None)
+        form = TokenForm(user)
     rows = tokens_for(user).select_related("user")
     rows = rows.order_by(F("revoked_at").desc(nulls_first=True), "-created_at")
     page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))

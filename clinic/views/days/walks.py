@@ -20,8 +20,8 @@ from clinic.reports import formats
 from clinic.reports.formats import Distances
 from clinic.services.results import load_analysis
 from clinic.services.signals import RawFileDeletedError, RawFileUnreadableError, read_signal
-from clinic.views import days_words
-from clinic.views.days_figures import cadence_figure, signal_figure
+from clinic.views.days import words
+from clinic.views.days.figures import cadence_figure, signal_figure
 
 PART_S = 30  # few enough strides to count by eye
 MARGIN_S = 3  # shows whether a stride was missed at either end
@@ -40,8 +40,8 @@ def one_walk(request: UserRequest, period_id: UUID, number: int) -> HttpResponse
         "start": formats.clock(Calendar.of(analysis).clock(walk.elapsed_s)),
         "earlier": result.walks.filter(number__lt=number).last(),
         "later": result.walks.filter(number__gt=number).first(),
-        "figures": days_words.walk_figures(walk, Distances(result.period.patient.clinic.units)),
-        "grounds": days_words.grounds(walk),
+        "figures": words.walk_figures(walk, Distances(result.period.patient.clinic.units)),
+        "grounds": words.grounds(walk),
         "cadence": cadence_figure(analysis.strides.take(analysis.strides.bout == number)),
     }
     return render(request, "days/walk.html", context)

@@ -1,0 +1,1 @@
+"""Consent, its form and register, and the rights of patients."""

@@ -1,0 +1,1 @@
+"""The days of a period, and their walks."""
