@@ -14,6 +14,7 @@ from rest_framework.settings import api_settings
 
 from analytics.documents import Document
 from clinic.services.consent_rule import ConsentRequiredError
+from clinic.storage import is_disk_full
 
 MEDIA_TYPE = "application/problem+json"
 
@@ -59,6 +60,12 @@ class PreconditionFailed(exceptions.APIException):
     default_detail = "This has changed since the ETag in If-Match was given. Read it again."
 
 
+class DiskFull(exceptions.APIException):
+    status_code = HTTPStatus.INSUFFICIENT_STORAGE
+    default_code = "disk_full"
+    default_detail = "The server's disk is full. Try again once it has room."
+
+
 def as_api_error(error: Exception) -> Exception:
     """Translate what Django and the services raise; anything else is a fault of ours."""
     match error:
@@ -73,6 +80,8 @@ def as_api_error(error: Exception) -> Exception:
             return exceptions.NotFound()
         case django_errors.SuspiciousOperation() | MultiPartParserError() | RecursionError():
             return exceptions.ParseError("The request is malformed, or too large.")
+        case OSError() if is_disk_full(error):
+            return DiskFull()
     return error
 
 

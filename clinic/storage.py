@@ -1,5 +1,7 @@
 """Folders and local copies, on a disk or in object storage alike."""
 
+import errno
+import hashlib
 import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
@@ -8,6 +10,7 @@ from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import Any, TypeVar
 
+from django.core.files import File
 from django.core.files.base import ContentFile
 from django.core.files.storage import FileSystemStorage, default_storage
 from django.db import InterfaceError, OperationalError, transaction
@@ -17,6 +20,17 @@ from analytics.tables import Table
 AnyTable = TypeVar("AnyTable", bound=Table)
 COPY_BYTES = 4 << 20
 DATABASE_LOST = (InterfaceError, OperationalError)
+
+
+def is_disk_full(error: BaseException) -> bool:
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
+
+
+def sha256_of(file: "File[Any]") -> str:
+    digest = hashlib.sha256()
+    for chunk in file.chunks(COPY_BYTES):
+        digest.update(chunk)
+    return digest.hexdigest()
 
 
 def files_under(folder: str) -> Iterator[str]:

@@ -22,7 +22,8 @@ class JobSerializer(RecordSerializer):
         source="file_id", allow_null=True, help_text="The id of the file that it reads, if any."
     )
     kind = serializers.ChoiceField(
-        Job.Kind.choices, help_text="Each file is `read`; then one job must `combine` them."
+        [Job.Kind.READ.value, Job.Kind.COMBINE.value],
+        help_text="Each file is `read`; then one job must `combine` them.",
     )
     status = serializers.ChoiceField(
         Job.Status.choices,

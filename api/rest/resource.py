@@ -1,6 +1,5 @@
 """Listing, reading, creating once and changing safely: the same for every resource."""
 
-import hashlib
 import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -26,6 +25,8 @@ from api.rest.fields import PageQuery, SyncQuery
 from clinic.models.patients import Patient
 from clinic.services.changes import settled_until
 from clinic.services.idempotency import Created, KeyReusedError, create_once
+from clinic.services.locks import lock_patient
+from clinic.storage import sha256_of
 
 
 class Listing(Routes):
@@ -111,7 +112,7 @@ class Resource(Listing):
         """Honour `If-Match`, under the lock that the services take for the patient's rows."""
         with transaction.atomic():
             if "If-Match" in self.request.headers:
-                Patient.objects.select_for_update(no_key=True).get(id=patient_id)
+                lock_patient(patient_id)
                 content = JSONRenderer().render(self.serializer_class(self.find(id)).data)
                 if not self.has_etag("If-Match", etag_of(content)):
                     raise PreconditionFailed
@@ -130,10 +131,4 @@ def named_patient(
 
 
 def _fingerprint(value: Any) -> str:
-    if not isinstance(value, UploadedFile):
-        return str(value)
-    digest = hashlib.sha256()
-    for chunk in value.chunks():
-        digest.update(chunk)
-    value.seek(0)
-    return digest.hexdigest()
+    return sha256_of(value) if isinstance(value, UploadedFile) else str(value)

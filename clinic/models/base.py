@@ -2,12 +2,14 @@
 
 import uuid
 from collections.abc import Iterable
+from datetime import timedelta
 from functools import cache
 from typing import Any
 from zoneinfo import available_timezones
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 
@@ -37,6 +39,25 @@ class Hashed(Record):
 
     class Meta:
         abstract = True
+
+
+class Outgoing(Record):
+    """A message that waits to be sent. This row is the truth; Celery only wakes a worker."""
+
+    CLAIM_LASTS = timedelta(minutes=5)  # after which a killed worker's message is due again
+
+    attempts = models.PositiveSmallIntegerField(default=0)
+    due_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        abstract = True
+
+    def claim(self) -> bool:
+        """Of the workers that read this row, only the one that raises `attempts` may send it."""
+        unclaimed = type(self)._default_manager.filter(id=self.id, attempts=self.attempts)
+        self.attempts += 1
+        due_at = timezone.now() + self.CLAIM_LASTS
+        return bool(unclaimed.update(attempts=self.attempts, due_at=due_at))
 
 
 @cache

@@ -13,8 +13,6 @@ from clinic.models.patients import Patient
 
 
 class CalibrationWalk(Record):
-    """This row is also the truth about its fit; a Celery message only wakes a worker."""
-
     class Status(models.TextChoices):
         OPEN = "open", _("Not finished")
         QUEUED = "queued", _("Queued")
@@ -49,14 +47,8 @@ class CalibrationWalk(Record):
     model = models.FileField(max_length=255, blank=True)
     check_json = models.JSONField(null=True)
 
-    # Also the claim: only the worker that holds this attempt's number may store its results.
-    attempt = models.PositiveIntegerField(default=0)
-    times_cut_off = models.PositiveSmallIntegerField(default=0)
-    heartbeat_at = models.DateTimeField(null=True)
-
     class Meta:
         ordering = ["-created_at"]
-        indexes = [models.Index(fields=["status", "updated_at"])]
 
     def __str__(self) -> str:
         return str(self.id)
@@ -67,10 +59,6 @@ class CalibrationWalk(Record):
     @property
     def folder(self) -> str:
         return f"{self.patient.folder}/calibrations/{self.id}"
-
-    @property
-    def attempt_folder(self) -> str:
-        return f"{self.folder}/{self.attempt}"
 
     @property
     def taps(self) -> list[Tap]:

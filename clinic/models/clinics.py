@@ -1,8 +1,12 @@
 """A clinic, and the settings that hold for all its patients."""
 
+from datetime import date
+from zoneinfo import ZoneInfo
+
 from django.conf import settings
 from django.core.validators import MinValueValidator
 from django.db import models
+from django.utils.timezone import localdate
 from django.utils.translation import gettext_lazy as _
 
 from clinic.models.base import Record, validate_timezone
@@ -44,3 +48,10 @@ class Clinic(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.timezone)
+
+    def today(self) -> date:
+        return localdate(timezone=self.zone)

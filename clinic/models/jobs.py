@@ -4,6 +4,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from clinic.models.base import Record
+from clinic.models.calibrations import CalibrationWalk
 from clinic.models.files import SensorFile
 from clinic.models.periods import Period
 
@@ -12,6 +13,7 @@ class Job(Record):
     class Kind(models.TextChoices):
         READ = "read", _("Read a file")
         COMBINE = "combine", _("Analyse the period")
+        FIT = "fit", _("Fit a personal model")
 
     class Status(models.TextChoices):
         QUEUED = "queued", _("Queued")
@@ -23,8 +25,9 @@ class Job(Record):
 
     UNFINISHED = (Status.QUEUED, Status.RUNNING)
 
-    period = models.ForeignKey(Period, models.CASCADE, related_name="jobs")
+    period = models.ForeignKey(Period, models.CASCADE, null=True, related_name="jobs")
     file = models.ForeignKey(SensorFile, models.CASCADE, null=True, related_name="jobs")
+    walk = models.ForeignKey(CalibrationWalk, models.CASCADE, null=True, related_name="jobs")
     kind = models.CharField(max_length=16, choices=Kind)
     status = models.CharField(max_length=16, choices=Status, default=Status.QUEUED)
     # Also the claim: only the worker that holds this attempt's number may store its results.
@@ -42,9 +45,10 @@ class Job(Record):
         ]
         constraints = [
             models.CheckConstraint(
-                condition=models.Q(kind="read", file__isnull=False)
-                | models.Q(kind="combine", file__isnull=True),
-                name="only_reading_has_a_file",
+                condition=models.Q(kind="read", period__isnull=False, file__isnull=False, walk=None)
+                | models.Q(kind="combine", period__isnull=False, file=None, walk=None)
+                | models.Q(kind="fit", period=None, file=None, walk__isnull=False),
+                name="a_job_has_its_kinds_subject",
             )
         ]
 
@@ -52,7 +56,16 @@ class Job(Record):
         return str(self.id)
 
     @property
+    def subject(self) -> Period | CalibrationWalk:
+        subject = self.period or self.walk
+        assert subject
+        return subject
+
+    @property
     def folder(self) -> str:
         """Where this attempt writes, and no other."""
-        owner = self.file.folder if self.file else self.period.folder
-        return f"{owner}/{self.id}-{self.attempts}"
+        return f"{(self.file or self.subject).folder}/{self.id}-{self.attempts}"
+
+    @property
+    def has_failed(self) -> bool:
+        return self.status in (self.Status.FAILED, self.Status.ERRORED)

@@ -3,7 +3,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from clinic.models.base import Record
+from clinic.models.base import Outgoing, Record
 from clinic.models.clinics import Clinic
 from clinic.models.patients import Patient
 
@@ -13,6 +13,7 @@ class Event(models.TextChoices):
     REPORT_SIGNED = "report.signed", _("Report signed")
     ANALYSIS_FAILED = "analysis.failed", _("Analysis failed")
     CONSENT_WITHDRAWN = "consent.withdrawn", _("Consent withdrawn")
+    CONSENT_EXPIRED = "consent.expired", _("Consent expired")
 
 
 class Webhook(Record):
@@ -28,8 +29,8 @@ class Webhook(Record):
         return str(self.id)
 
 
-class Delivery(Record):
-    """One event for one webhook. This row is the truth; a Celery message only wakes a worker."""
+class Delivery(Outgoing):
+    """One event for one webhook."""
 
     class Status(models.TextChoices):
         PENDING = "pending", _("Waiting")
@@ -42,9 +43,6 @@ class Delivery(Record):
     event = models.CharField(max_length=32, choices=Event)
     ids = models.JSONField()
     status = models.CharField(max_length=16, choices=Status, default=Status.PENDING)
-    # Also the claim: a worker sends only if it was the one to raise this number.
-    attempts = models.PositiveSmallIntegerField(default=0)
-    due_at = models.DateTimeField()
 
     class Meta:
         ordering = ["-created_at"]

@@ -8,6 +8,7 @@ from allauth.mfa.models import Authenticator
 from django.contrib.auth import user_logged_in, user_logged_out
 from django.dispatch import Signal, receiver
 
+from clinic.models.letters import Letter
 from clinic.models.users import User
 from clinic.services import audit, mail
 
@@ -38,4 +39,4 @@ def record_change(signal: Signal, user: User, authenticator: Any = None, **_kwar
         return  # they come and go with the app, which is recorded
     audit.record(user, CHANGES[signal])
     if user.last_login:  # not when an invitation is being taken up
-        mail.queue(mail.Letter.SIGN_IN_CHANGED, user)
+        mail.queue(Letter.Kind.SIGN_IN_CHANGED, user)

@@ -15,6 +15,7 @@ from django.urls import reverse
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
+from clinic.models.letters import Letter
 from clinic.models.users import User
 from clinic.security.sessions import SIGNED_IN_AT
 from clinic.services import audit, mail
@@ -58,7 +59,7 @@ class AccountAdapter(DefaultAccountAdapter):
         # A password would let them in after the hospital had closed their account.
         if not user.uses_only_single_sign_on:
             audit.record(user, "password.reset_requested")
-            mail.queue(mail.Letter.PASSWORD_RESET, user)
+            mail.queue(Letter.Kind.PASSWORD_RESET, user)
 
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return reverse("mfa_index")

@@ -13,8 +13,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from clinic.models.clinics import Clinic
+from clinic.models.letters import Letter
 from clinic.models.users import Role, User
 from clinic.services import audit, mail
+from clinic.services.locks import lock_clinic
 from clinic.services.tokens import revoke_tokens
 
 
@@ -49,7 +51,7 @@ def invite_again(user: User, person: User) -> None:
     if not person.is_invited:
         raise ValidationError(_("This person has no open invitation."))
     _record(user, "account.invited", person, roles=person.roles)
-    mail.queue(mail.Letter.INVITATION, person)
+    mail.queue(Letter.Kind.INVITATION, person)
 
 
 @transaction.atomic
@@ -88,7 +90,7 @@ def remove_authenticator(user: User | None, person: User) -> None:
     Authenticator.objects.filter(user=person).delete()
     _end_sign_ins(person)
     _record(user, "authenticator.removed", person)
-    mail.queue(mail.Letter.SIGN_IN_CHANGED, person)
+    mail.queue(Letter.Kind.SIGN_IN_CHANGED, person)
 
 
 def _record(user: User | None, action: str, person: User, **detail: Any) -> None:
@@ -104,7 +106,7 @@ def _set_roles(person: User, roles: Collection[str]) -> None:
 
 def _save_keeping_an_administrator(person: User, fields: list[str]) -> None:
     # Two administrators who remove each other take turns, so that the second is refused.
-    clinic = Clinic.objects.select_for_update(no_key=True).get(id=person.clinic_id)
+    clinic = lock_clinic(person.clinic_id)
     person.save(update_fields=fields)
     administrators = clinic.users.filter(is_active=True, is_administrator=True)
     if all(administrator.is_invited for administrator in administrators):

@@ -14,7 +14,7 @@ from clinic.models.users import User
 from clinic.reports.content import ClinicalAssessment, PatientDetails, ReportContent
 from clinic.services import audit
 from clinic.services.consent_rule import require_consent
-from clinic.services.jobs import lock_period
+from clinic.services.locks import lock_period
 
 
 def assessment_of(period: Period) -> Assessment:

@@ -21,16 +21,11 @@ from clinic.models.users import User
 from clinic.services import audit
 from clinic.services.calibration_models import analyse_periods_again
 from clinic.services.consent_rule import require_consent
-from clinic.services.jobs import wake_worker
+from clinic.services.jobs import queue_fit
+from clinic.services.locks import lock_walk
 from clinic.storage import delete_folder_on_commit, folder_kept_on_success
 
 FILE_FIELDS = ("upload", "signal", "model")
-
-
-def lock_walk(walk: CalibrationWalk) -> CalibrationWalk:
-    """Fetch the walk afresh under its patient's lock, which changes of consent take too."""
-    patient = Patient.objects.select_for_update(no_key=True).get(id=walk.patient_id)
-    return patient.calibration_walks.get(id=walk.id)
 
 
 def change_with_files(walk: CalibrationWalk, **values: Any) -> None:
@@ -40,10 +35,6 @@ def change_with_files(walk: CalibrationWalk, **values: Any) -> None:
         if old and values.get(field, old) != old:
             transaction.on_commit(partial(default_storage.delete, old))
     walk.change(**values)
-
-
-def wake_fitter() -> None:
-    wake_worker("clinic.tasks.calibration.fit")
 
 
 @transaction.atomic
@@ -128,7 +119,5 @@ def _lock_with_consent(walk: CalibrationWalk) -> CalibrationWalk:
 
 
 def _queue(walk: CalibrationWalk, **values: Any) -> None:
-    """A fit that is running loses its claim, and stores nothing."""
-    queued = CalibrationWalk.Status.QUEUED
-    change_with_files(walk, status=queued, message="", times_cut_off=0, **values)
-    transaction.on_commit(wake_fitter, robust=True)
+    change_with_files(walk, message="", **values)
+    queue_fit(walk)

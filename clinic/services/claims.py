@@ -3,75 +3,80 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.core.exceptions import ObjectDoesNotExist
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils import timezone
+from django.utils import timezone, translation
 
 from clinic.models.consent import Purpose
 from clinic.models.jobs import Job
-from clinic.models.periods import Period
+from clinic.models.patients import Patient
 from clinic.services.consent_rule import has_consent
 from clinic.services.heartbeat import ClaimLostError
-from clinic.services.jobs import cancel_jobs, lock_period, refresh_status
+from clinic.services.jobs import cancel_jobs, show_unfinished
+from clinic.services.locks import lock_patient
+
+
+def jobs_in(status: Job.Status) -> QuerySet[Job]:
+    """Each with its subject, whose rows may be gone by the time that they are needed."""
+    subjects = ("period__patient__clinic", "file__period__patient", "walk__patient__clinic")
+    return Job.objects.filter(status=status).select_related(*subjects)
+
+
+def in_clinics_language(job: Job) -> translation.override:
+    """What a job says is stored, for the clinic's people to read."""
+    return translation.override(job.subject.patient.clinic.language)
 
 
 def claim_next_job() -> Job | None:
-    queued = Job.objects.filter(status=Job.Status.QUEUED)
-    # Fetched in one go, since the rows may be gone by the time that they are needed.
-    queued = queued.select_related("period__patient__clinic", "file__period__patient")
-    while job := queued.first():
-        if _claim(job):
-            return job
+    while job := jobs_in(Job.Status.QUEUED).first():
+        with in_clinics_language(job):
+            if _claim(job):
+                return job
     return None
+
+
+@contextmanager
+def holding_claim(job: Job) -> Iterator[None]:
+    """A transaction in which the claim and the patient's consent are sure to hold."""
+    with transaction.atomic():
+        if _lock_if_allowed(job) and _claimed(job).exists():
+            yield
+            return
+    raise ClaimLostError
+
+
+def keep_claim(job: Job, progress: float) -> bool:
+    """One heartbeat. False means that the job is no longer this worker's to run."""
+    if not has_consent(job.subject.patient, Purpose.ANALYSIS):
+        return False
+    return bool(_claimed(job).update(progress=progress, heartbeat_at=timezone.now()))
 
 
 @transaction.atomic
 def _claim(job: Job) -> bool:
-    period = _lock_if_allowed(job)
+    if not _lock_if_allowed(job):
+        return False
     now = timezone.now()
     waiting = Job.objects.filter(id=job.id, status=Job.Status.QUEUED, attempts=job.attempts)
-    if not period or not waiting.update(
-        status=Job.Status.RUNNING,
-        attempts=job.attempts + 1,
-        progress=0,
-        heartbeat_at=now,
-        updated_at=now,
+    job.status, job.attempts = Job.Status.RUNNING, job.attempts + 1
+    if not waiting.update(
+        status=job.status, attempts=job.attempts, progress=0, heartbeat_at=now, updated_at=now
     ):
         return False
-    job.refresh_from_db(fields=["status", "attempts"])
-    refresh_status(period)
+    show_unfinished(job)
     return True
-
-
-@contextmanager
-def holding_claim(job: Job) -> Iterator[Period]:
-    """A transaction in which the claim and the patient's consent are sure to hold."""
-    with transaction.atomic():
-        period = _lock_if_allowed(job)
-        if period and _claimed(job).exists():
-            yield period
-            return
-    raise ClaimLostError
 
 
 def _claimed(job: Job) -> QuerySet[Job]:
     return Job.objects.filter(id=job.id, status=Job.Status.RUNNING, attempts=job.attempts)
 
 
-def _lock_if_allowed(job: Job) -> Period | None:
+def _lock_if_allowed(job: Job) -> bool:
     try:
-        period = lock_period(job.period)
-    except ObjectDoesNotExist:
-        return None
-    if not has_consent(period.patient, Purpose.ANALYSIS):
-        cancel_jobs(period.patient)  # an expiry is no event, so it is noticed here
-        return None
-    return period
-
-
-def keep_claim(job: Job, progress: float) -> bool:
-    """One heartbeat. False means that the job is no longer this worker's to run."""
-    if not has_consent(job.period.patient, Purpose.ANALYSIS):
+        patient = lock_patient(job.subject.patient_id)
+    except Patient.DoesNotExist:
         return False
-    return bool(_claimed(job).update(progress=progress, heartbeat_at=timezone.now()))
+    if not has_consent(patient, Purpose.ANALYSIS):
+        cancel_jobs(patient)  # an expiry writes nothing, so it is noticed here
+        return False
+    return True

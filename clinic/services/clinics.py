@@ -8,6 +8,7 @@ from clinic.models.clinics import Clinic
 from clinic.models.users import Role, User
 from clinic.services import audit
 from clinic.services.accounts import add_account
+from clinic.services.locks import lock_clinic
 
 
 @transaction.atomic
@@ -23,7 +24,7 @@ def create_clinic(name: str, administrator_email: str, timezone: str) -> User:
 
 @transaction.atomic
 def update_clinic(user: User, **settings: Any) -> None:
-    clinic = Clinic.objects.select_for_update(no_key=True).get(id=user.clinic_id)
+    clinic = lock_clinic(user.clinic_id)
     changed = {name: value for name, value in settings.items() if getattr(clinic, name) != value}
     clinic.change(**changed)
     clinic.full_clean()

@@ -12,16 +12,20 @@ from analytics.results import Placement
 from clinic.models.files import SensorFile
 from clinic.models.jobs import Job
 from clinic.models.periods import Period
+from clinic.models.webhooks import Event
 from clinic.services import webhooks
 from clinic.services.calibration_models import personal_model_for
 from clinic.services.extractions import load_extractions
+from clinic.services.heartbeat import Report
 from clinic.services.installed_models import models_for
-from clinic.services.results import prepare_result, store_result
+from clinic.services.jobs import refresh_status
+from clinic.services.locks import lock_period
+from clinic.services.results import discard_result, prepare_result, store_result
 
 
-def prepare_combination(job: Job, report: Callable[[float], None]) -> Callable[[Period], str]:
-    """Do the slow part, and return the step that stores it; that returns why it failed, if so."""
+def prepare(job: Job, report: Report) -> Callable[[], str]:
     period = job.period
+    assert period
     zone = ZoneInfo(period.patient.timezone)
     files, undated = _files_to_combine(period, zone)
     prepared = None
@@ -36,16 +40,23 @@ def prepare_combination(job: Job, report: Callable[[float], None]) -> Callable[[
         report(0.8)
         prepared = prepare_result(analysis.with_warnings(warnings), job.folder)
 
-    def store(period: Period) -> str:
+    def store() -> str:
         for file, cause in undated.items():
             file.change(status=SensorFile.Status.NEEDS_ANSWER, problem=cause)
         if prepared is None:
             return next(iter(undated.values()))
-        store_result(period, prepared)
-        webhooks.announce("report.ready", period.patient, period=period.id)
+        store_result(lock_period(period), prepared)
+        webhooks.announce(Event.REPORT_READY, period.patient, period=period.id)
         return ""
 
     return store
+
+
+def settle(job: Job) -> None:
+    assert job.period
+    if job.has_failed:
+        discard_result(job.period)  # it no longer describes the period's files
+    refresh_status(job.period)
 
 
 def _files_to_combine(

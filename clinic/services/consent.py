@@ -3,22 +3,22 @@
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from clinic.models.consent import Consent, ConsentForm, Purpose
 from clinic.models.patients import Patient
 from clinic.models.users import User
+from clinic.models.webhooks import Event
 from clinic.services import audit
 from clinic.services.consent_forms import current_form
 from clinic.services.consent_rule import current_consent
 from clinic.services.jobs import cancel_jobs, resume_jobs
+from clinic.services.locks import lock_patient
 from clinic.services.periods import PLAUSIBLE_YEARS
 from clinic.services.webhooks import announce
 
@@ -48,7 +48,7 @@ def record_consent(
         taken_by=user,
         given_by=given_by,
         representative=representative,
-        given_on=given_on or _today(patient),
+        given_on=given_on or patient.clinic.today(),
         expires_on=expires_on,
         **dict.fromkeys(_checked_purposes(purposes), True),
     )
@@ -57,8 +57,8 @@ def record_consent(
     if consent.form.clinic_id != patient.clinic_id:
         raise ValidationError({"form": _("This form is another clinic's.")})
     if expires_on:
-        zone = ZoneInfo(patient.clinic.timezone)
-        consent.expires_at = datetime.combine(expires_on + timedelta(days=1), time.min, zone)
+        day_after = expires_on + timedelta(days=1)
+        consent.expires_at = datetime.combine(day_after, time.min, patient.clinic.zone)
     if scan is not None:
         name = f"{patient.folder}/consents/{consent.id}.{_scan_extension(scan)}"
         consent.scan = default_storage.save(name, scan)
@@ -82,15 +82,14 @@ def withdraw_consent(
         taken_by=user,
         given_by=given_by,
         representative=representative,
-        given_on=_today(consent.patient),
+        given_on=consent.patient.clinic.today(),
     )
     _check_giver(withdrawal)
     return _put_in_force(withdrawal, "consent.withdrawn")
 
 
 def _lock_last_record(patient: Patient) -> Consent | None:
-    """A worker stores results under the same lock, so it sees the change or comes before it."""
-    Patient.objects.select_for_update(no_key=True).get(id=patient.id)
+    lock_patient(patient.id)
     return current_consent(patient)
 
 
@@ -106,12 +105,8 @@ def _put_in_force(consent: Consent, action: str) -> Consent:
     else:
         cancel_jobs(patient)
     if consent.replaces and set(consent.replaces.purposes) - set(consent.purposes):
-        announce("consent.withdrawn", patient, consent=consent.id)
+        announce(Event.CONSENT_WITHDRAWN, patient, consent=consent.id)
     return consent
-
-
-def _today(patient: Patient) -> date:
-    return timezone.localdate(timezone=ZoneInfo(patient.clinic.timezone))
 
 
 def _checked_purposes(purposes: Iterable[str]) -> set[str]:
@@ -133,7 +128,7 @@ def _check_giver(consent: Consent) -> None:
 
 
 def _check_dates(consent: Consent) -> None:
-    today, last = _today(consent.patient), consent.replaces
+    today, last = consent.patient.clinic.today(), consent.replaces
     for name in ("given_on", "expires_on"):
         if (day := getattr(consent, name)) and day.year not in PLAUSIBLE_YEARS:
             raise ValidationError({name: _("Check the year.")})

@@ -7,6 +7,7 @@ from clinic.models.clinics import Clinic
 from clinic.models.consent import ConsentForm
 from clinic.models.users import User
 from clinic.services import audit
+from clinic.services.locks import lock_clinic
 
 STARTING_WORDING = {
     "introduction": _(
@@ -41,7 +42,7 @@ def current_form(clinic: Clinic) -> ConsentForm:
 @transaction.atomic
 def publish_form(user: User, **wording: str) -> ConsentForm:
     """Consent given on an earlier version stays in force."""
-    clinic = Clinic.objects.select_for_update(no_key=True).get(id=user.clinic_id)
+    clinic = lock_clinic(user.clinic_id)
     form = ConsentForm(clinic=clinic, version=current_form(clinic).version + 1, **wording)
     form.full_clean()
     form.save()

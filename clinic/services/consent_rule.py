@@ -35,6 +35,18 @@ def require_consent(patient: Patient, purpose: Purpose) -> None:
         raise ConsentRequiredError(patient, purpose)
 
 
+def ever_consented(purpose: Purpose, patient_ref: str = "pk") -> Exists:
+    return Exists(Consent.objects.filter(patient=OuterRef(patient_ref), **{purpose.value: True}))
+
+
+def has_ever_consented(patient: Patient, purpose: Purpose) -> bool:
+    return Patient.objects.filter(ever_consented(purpose), id=patient.id).exists()
+
+
+def expired_records() -> QuerySet[Consent]:
+    return last_records().filter(expires_at__lte=timezone.now())
+
+
 def current_consent(patient: Patient) -> Consent | None:
     """The patient's last record, which may be a withdrawal or have expired."""
     return last_records().filter(patient=patient).first()

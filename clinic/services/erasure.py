@@ -6,9 +6,11 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from clinic.models.audit import Erasure
+from clinic.models.consent import Purpose
 from clinic.models.patients import Patient
 from clinic.models.users import User
 from clinic.services import audit
+from clinic.services.consent_rule import has_ever_consented
 from clinic.storage import delete_folder, delete_folder_on_commit
 
 SWEEP_FOR = timedelta(days=30)  # outlasts any job, upload or outage of the storage
@@ -22,7 +24,7 @@ def erase_patient(user: User, patient: Patient) -> Erasure:
         id=patient.id,
         clinic_id=patient.clinic_id,
         erased_by=user,
-        was_shared=patient.consents.filter(sharing=True).exists(),
+        was_shared=has_ever_consented(patient, Purpose.SHARING),
     )
     # Who did what, and when, stays; to whom does not.
     patient.audit_events.update(patient=None, target="", detail={})

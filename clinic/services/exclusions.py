@@ -13,7 +13,7 @@ from clinic.models.results import Day
 from clinic.models.users import User
 from clinic.services import audit
 from clinic.services.consent_rule import require_consent
-from clinic.services.jobs import lock_period
+from clinic.services.locks import lock_period
 from clinic.services.results import refresh_summary
 
 

@@ -1,6 +1,5 @@
 """Adding, confirming and removing a period's files."""
 
-import hashlib
 import unicodedata
 from functools import partial
 
@@ -20,12 +19,17 @@ from clinic.services import audit
 from clinic.services.column_memory import remember_answers
 from clinic.services.consent_rule import require_consent
 from clinic.services.doubts import weigh_doubts
-from clinic.services.jobs import analyse_again, lock_period, queue_reading
+from clinic.services.jobs import analyse_again, queue_reading
+from clinic.services.locks import lock_file, lock_period
 from clinic.services.results import discard_result, refresh_summary
-from clinic.storage import delete_folder_on_commit, folder_kept_on_success
+from clinic.storage import delete_folder_on_commit, folder_kept_on_success, sha256_of
 
 MAX_FILES_A_PERIOD = 1000  # a sensor that starts a file each hour makes 336 in a fortnight
 MAX_NAME_CHARACTERS = 255
+
+
+class TooLargeError(ValidationError):
+    pass
 
 
 def new_file(
@@ -41,7 +45,7 @@ def new_file(
         raise ValidationError({"file": _("This file is empty.")})
     if size_bytes > MAX_FILE_BYTES:
         message = _("A file can be %(limit)d GB at most.") % {"limit": MAX_FILE_BYTES // GB}
-        raise ValidationError({"file": ValidationError(message, code="too_large")})
+        raise TooLargeError({"file": message})
     if period.files.count() >= MAX_FILES_A_PERIOD:
         message = _("A period can have %(limit)d files at most.") % {"limit": MAX_FILES_A_PERIOD}
         raise ValidationError({"file": message})
@@ -65,10 +69,7 @@ def add_file(
 ) -> SensorFile:
     """Store a file that came in one piece, and queue its analysis."""
     file = new_file(period, upload.name or "", upload.size or 0, read_options, hold_if_doubtful)
-    digest = hashlib.sha256()
-    for chunk in upload.chunks():
-        digest.update(chunk)
-    file.sha256, file.received_bytes = digest.hexdigest(), file.size_bytes
+    file.sha256, file.received_bytes = sha256_of(upload), file.size_bytes
     with folder_kept_on_success(file.folder):
         file.content.save(f"{file.folder}/raw", upload, save=False)
         with transaction.atomic():
@@ -78,10 +79,6 @@ def add_file(
             audit.record(user, "file.added", patient=period.patient, target=file)
             queue_reading(file)
     return file
-
-
-def lock_file(file: SensorFile) -> SensorFile:
-    return lock_period(file.period).files.get(id=file.id)
 
 
 @transaction.atomic

@@ -11,6 +11,8 @@ from django.db import connection
 
 logger = logging.getLogger(__name__)
 
+Report = Callable[[float], None]  # takes the share of the work that is done
+
 
 class ClaimLostError(Exception):
     """The work was cancelled, removed or given to another worker."""

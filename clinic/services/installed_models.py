@@ -10,6 +10,7 @@ from clinic.models.clinics import Clinic
 from clinic.models.installed_models import InstalledModel
 from clinic.models.users import User
 from clinic.services import audit
+from clinic.services.locks import lock_clinic
 from clinic.storage import local_path
 
 
@@ -40,7 +41,7 @@ def install_model(user: User, upload: UploadedFile) -> InstalledModel:
 @transaction.atomic
 def use_model(user: User, installed: InstalledModel | None) -> None:
     """Choose the models for later analyses; None goes back to those that Kstride ships."""
-    clinic = Clinic.objects.select_for_update(no_key=True).get(id=user.clinic_id)
+    clinic = lock_clinic(user.clinic_id)
     clinic.installed_models.update(in_use=False)
     if installed:
         installed.change(in_use=True)

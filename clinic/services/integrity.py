@@ -1,6 +1,5 @@
 """Checking that raw files and signed PDFs still match their hashes, a few at a time."""
 
-import hashlib
 import logging
 from datetime import timedelta
 
@@ -11,7 +10,7 @@ from django.utils import timezone
 from clinic.models.assessments import SignedReport
 from clinic.models.clinics import Clinic
 from clinic.models.files import SensorFile
-from clinic.storage import COPY_BYTES
+from clinic.storage import sha256_of
 
 logger = logging.getLogger(__name__)
 
@@ -48,11 +47,8 @@ def count_damaged(clinic: Clinic | None = None) -> int:
 
 
 def _hash_of(name: str) -> str | None:
-    digest = hashlib.sha256()
     try:
         with default_storage.open(name) as stored:
-            for chunk in stored.chunks(COPY_BYTES):
-                digest.update(chunk)
+            return sha256_of(stored)
     except FileNotFoundError:
         return None
-    return digest.hexdigest()

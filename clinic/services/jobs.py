@@ -1,17 +1,15 @@
-"""Queueing and cancelling a period's jobs, and the status that follows from them.
+"""Queueing and cancelling jobs, and the status that follows from them.
 
 Each file is read by a job of its own; when the last has ended, one more combines them.
+A calibration walk has a job for each step of its fit.
 """
-
-import logging
 
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from kombu.exceptions import OperationalError as BrokerError
 
-from clinic.celery import app
+from clinic.models.calibrations import CalibrationWalk
 from clinic.models.consent import Purpose
 from clinic.models.files import SensorFile
 from clinic.models.jobs import Job
@@ -21,32 +19,23 @@ from clinic.models.results import Result
 from clinic.models.users import User
 from clinic.services import audit
 from clinic.services.consent_rule import require_consent
+from clinic.services.locks import lock_patient, lock_period
+from clinic.services.waking import Task, wake_on_commit
 
-logger = logging.getLogger(__name__)
-
-# Waiting jobs are announced again every few seconds, so an older message is of no use.
-MESSAGE_LIFETIME_S = 60
 READING_SHARE = 0.85  # of an analysis, roughly
-
-
-def lock_period(period: Period) -> Period:
-    """Fetch the period afresh under its patient's lock, which changes of consent take too."""
-    patient = Patient.objects.select_for_update(no_key=True).get(id=period.patient_id)
-    return patient.periods.get(id=period.id)
-
-
-def wake_worker(task: str = "clinic.tasks.analysis.work") -> None:
-    try:
-        app.send_task(task, expires=MESSAGE_LIFETIME_S)
-    except BrokerError:
-        logger.warning("The broker cannot be reached; the work waits in the database.")
 
 
 def queue_reading(file: SensorFile) -> None:
     """Call under the period's lock, as for everything that changes its jobs."""
     file.change(status=SensorFile.Status.WAITING, problem="", question=None)
     _cancel(file.jobs.all() | file.period.jobs.filter(kind=Job.Kind.COMBINE))
-    _queue(file.period, Job.Kind.READ, file)
+    _queue(Job(kind=Job.Kind.READ, period=file.period, file=file))
+
+
+def queue_fit(walk: CalibrationWalk) -> None:
+    """A fit that is running loses its claim, and stores nothing."""
+    _cancel(walk.jobs.all())
+    _queue(Job(kind=Job.Kind.FIT, walk=walk))
 
 
 @transaction.atomic
@@ -56,7 +45,7 @@ def analyse_again(period: Period) -> None:
     _cancel(period.jobs.filter(kind=Job.Kind.COMBINE))
     if not period.jobs.filter(status__in=Job.UNFINISHED).exists():
         if period.files.filter(status=SensorFile.Status.READ).exists():
-            _queue(period, Job.Kind.COMBINE)
+            _queue(Job(kind=Job.Kind.COMBINE, period=period))
         elif baseless := Result.objects.filter(period=period).first():
             baseless.delete()
     refresh_status(period)
@@ -88,14 +77,19 @@ def reanalyse_period(period: Period) -> None:
 @transaction.atomic
 def cancel_jobs(patient: Patient) -> None:
     """A running job loses its claim, so it stops at its next heartbeat and stores nothing."""
+    patient = lock_patient(patient.id)
     for period in patient.periods.filter(jobs__status__in=Job.UNFINISHED).distinct():
-        _cancel(lock_period(period).jobs.all(), _("The patient no longer consents to analysis."))
+        _cancel(period.jobs.all(), _("The patient no longer consents to analysis."))
         refresh_status(period)
+    for walk in patient.calibration_walks.filter(jobs__status__in=Job.UNFINISHED).distinct():
+        message = _("The fit was stopped, because the patient's consent to analysis had ended.")
+        _cancel(walk.jobs.all(), message)
+        walk.change(status=CalibrationWalk.Status.FAILED, message=message)
 
 
 @transaction.atomic
 def resume_jobs(patient: Patient) -> None:
-    """Take up what `cancel_jobs` stopped."""
+    """Take up the periods that `cancel_jobs` stopped."""
     for period in patient.periods.all():
         period = lock_period(period)
         if period.is_busy:
@@ -133,10 +127,18 @@ def refresh_status(period: Period) -> None:
     period.change(status=status)
 
 
-def _queue(period: Period, kind: Job.Kind, file: SensorFile | None = None) -> None:
-    Job.objects.create(period=period, kind=kind, file=file)
-    refresh_status(period)
-    transaction.on_commit(wake_worker, robust=True)
+def show_unfinished(job: Job) -> None:
+    """Pass on to the job's period or walk that it is now queued, or running."""
+    if isinstance(job.subject, Period):
+        refresh_status(job.subject)
+    else:
+        job.subject.change(status=CalibrationWalk.Status(job.status))
+
+
+def _queue(job: Job) -> None:
+    job.save()
+    show_unfinished(job)
+    wake_on_commit(Task.RUN_JOBS)
 
 
 def _cancel(jobs: QuerySet[Job], message: str = "") -> None:

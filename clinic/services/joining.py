@@ -1,7 +1,7 @@
 """Joining an upload's parts into one stored file, and checking it against its hash."""
 
 import hashlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from io import BufferedReader, RawIOBase
 from typing import Any
 
@@ -13,18 +13,19 @@ from analytics.errors import UnusableFileError
 from clinic.models.files import SensorFile
 from clinic.models.jobs import Job
 from clinic.services.claims import holding_claim
+from clinic.services.heartbeat import Report
 from clinic.storage import COPY_BYTES, delete_folder_on_commit, folder_kept_on_success
 
 
 class Joined(RawIOBase):
     """Stored parts, read as one stream and hashed on the way."""
 
-    def __init__(self, names: Sequence[str], report: Callable[[float], None]) -> None:
+    def __init__(self, names: Sequence[str], report: Report) -> None:
         self.digest = hashlib.sha256()
         self._chunks = self._read(names, report)
         self._rest = memoryview(b"")
 
-    def _read(self, names: Sequence[str], report: Callable[[float], None]) -> Iterator[bytes]:
+    def _read(self, names: Sequence[str], report: Report) -> Iterator[bytes]:
         for index, name in enumerate(names):
             report(index / len(names))
             with default_storage.open(name) as part:
@@ -42,7 +43,7 @@ class Joined(RawIOBase):
         return length
 
 
-def join_parts(job: Job, file: SensorFile, report: Callable[[float], None]) -> None:
+def join_parts(job: Job, file: SensorFile, report: Report) -> None:
     folder = f"{job.folder}-joined"
     with folder_kept_on_success(folder):
         stream = Joined(file.parts, report)

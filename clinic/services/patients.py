@@ -4,14 +4,13 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from clinic.models.clinics import Clinic
 from clinic.models.patients import Patient
 from clinic.models.users import User
 from clinic.services import audit
 from clinic.services.jobs import analyse_again
+from clinic.services.locks import lock_clinic, lock_patient
 
 
 @transaction.atomic
@@ -26,7 +25,7 @@ def add_patient(user: User, **fields: Any) -> Patient:
 
 @transaction.atomic
 def update_patient(user: User, patient: Patient, **fields: Any) -> Patient:
-    patient = Patient.objects.get(id=patient.id)
+    patient = lock_patient(patient.id)
     changed = sorted(name for name, value in fields.items() if getattr(patient, name) != value)
     for name in changed:
         setattr(patient, name, fields[name])
@@ -42,9 +41,9 @@ def update_patient(user: User, patient: Patient, **fields: Any) -> Patient:
 def _validate(patient: Patient) -> None:
     patient.full_clean(validate_constraints=False)
     # Two requests for one record number take turns, so that the second gets this message.
-    Clinic.objects.select_for_update(no_key=True).get(id=patient.clinic_id)
+    lock_clinic(patient.clinic_id)
     others = patient.clinic.patients.exclude(id=patient.id)
     if others.filter(reference__iexact=patient.reference).exists():
         raise ValidationError({"reference": _("Another patient already has this record number.")})
-    if patient.date_of_birth and patient.date_of_birth > timezone.localdate():
+    if patient.date_of_birth and patient.date_of_birth > patient.clinic.today():
         raise ValidationError({"date_of_birth": _("This date is in the future.")})

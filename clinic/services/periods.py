@@ -12,7 +12,8 @@ from clinic.models.periods import Period
 from clinic.models.users import User
 from clinic.services import audit
 from clinic.services.doubts import review_doubts
-from clinic.services.jobs import analyse_again, lock_period
+from clinic.services.jobs import analyse_again
+from clinic.services.locks import lock_period
 from clinic.services.results import refresh_summary
 from clinic.storage import delete_folder_on_commit
 

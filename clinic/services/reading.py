@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from analytics.errors import UnusableFileError
@@ -14,14 +15,15 @@ from analytics.readers.questions import MissingAnswerError, Question
 from analytics.readers.recording import ReadOptions, Recording, RecordingInfo
 from clinic.models.files import SensorFile
 from clinic.models.jobs import Job
-from clinic.models.periods import Period
 from clinic.services.column_memory import recall_answers
 from clinic.services.doubts import weigh_doubts
 from clinic.services.extractions import save_extraction
+from clinic.services.heartbeat import Report
+from clinic.services.jobs import analyse_again
 from clinic.services.joining import join_parts
+from clinic.services.locks import lock_period
 from clinic.storage import delete_folder, delete_folder_on_commit, local_path
 
-Report = Callable[[float], None]
 JOINING_SHARE = 0.2  # of the progress bar
 MAX_LISTED_FAULTS = 5
 
@@ -51,8 +53,7 @@ def stored_recordings(file: SensorFile) -> Iterator[Iterator[Recording]]:
         yield open_recordings(path, ReadOptions.model_validate(file.read_options), file.name)
 
 
-def prepare_reading(job: Job, report: Report) -> Callable[[Period], str]:
-    """Do the slow part, and return the step that stores it; that returns why it failed, if so."""
+def prepare(job: Job, report: Report) -> Callable[[], str]:
     file = job.file
     assert file
     if file.parts:
@@ -61,7 +62,16 @@ def prepare_reading(job: Job, report: Report) -> Callable[[Period], str]:
     if outcome.question and recall_answers(file, outcome.question):
         delete_folder(job.folder)
         outcome = _read(job, file, report)
-    return lambda period: _store(job, file, period, outcome)
+    return partial(_store, job, file, outcome)
+
+
+def settle(job: Job) -> None:
+    assert job.period
+    if job.has_failed:
+        job.period.files.filter(jobs=job, status=SensorFile.Status.WAITING).update(
+            status=SensorFile.Status.FAILED, problem=job.message, updated_at=timezone.now()
+        )
+    analyse_again(job.period)
 
 
 def _read(job: Job, file: SensorFile, report: Report) -> Outcome:
@@ -83,7 +93,7 @@ def _report_reading(report: Report, recordings_done: int, fraction: float) -> No
     report(JOINING_SHARE + (1 - JOINING_SHARE) * (0.99 if recordings_done else fraction))
 
 
-def _store(job: Job, file: SensorFile, period: Period, outcome: Outcome) -> str:
+def _store(job: Job, file: SensorFile, outcome: Outcome) -> str:
     if file.extraction_folder:
         delete_folder_on_commit(file.extraction_folder)
     question = outcome.question
@@ -100,5 +110,5 @@ def _store(job: Job, file: SensorFile, period: Period, outcome: Outcome) -> str:
     )
     if not outcome.infos:
         return file.problem
-    weigh_doubts(file, period)
+    weigh_doubts(file, lock_period(file.period))
     return ""

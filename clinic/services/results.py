@@ -12,7 +12,7 @@ from analytics.summary.walks import describe_walks
 from clinic.models.files import SensorFile
 from clinic.models.periods import Period
 from clinic.models.results import Day, Result, Walk
-from clinic.services.jobs import lock_period
+from clinic.services.locks import lock_period
 from clinic.services.rules import rules_for
 from clinic.storage import load_table, save_table
 

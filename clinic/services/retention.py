@@ -15,9 +15,9 @@ from clinic.models.jobs import Job
 from clinic.models.patients import Patient
 from clinic.models.periods import Period
 from clinic.services import audit
-from clinic.services.calibrations import change_with_files, lock_walk
-from clinic.services.files import delete_raw_content, lock_file
-from clinic.services.jobs import lock_period
+from clinic.services.calibrations import change_with_files
+from clinic.services.files import delete_raw_content
+from clinic.services.locks import lock_file, lock_period, lock_walk
 from clinic.storage import delete_folder_on_commit
 
 

@@ -2,7 +2,6 @@
 
 import hashlib
 from datetime import datetime
-from zoneinfo import ZoneInfo
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.base import ContentFile
@@ -21,11 +20,12 @@ from clinic.models.files import SensorFile
 from clinic.models.periods import Period
 from clinic.models.results import Result
 from clinic.models.users import Role, User
+from clinic.models.webhooks import Event
 from clinic.reports.content import Signature
 from clinic.services import audit, webhooks
 from clinic.services.assessments import report_content
 from clinic.services.consent_rule import require_consent
-from clinic.services.jobs import lock_period
+from clinic.services.locks import lock_period
 
 # When what a period's report says last changed. A signature is current until that moves on.
 REVISION = Greatest("result__updated_at", Coalesce("assessment__updated_at", "result__updated_at"))
@@ -94,7 +94,7 @@ def sign_report(
     audit.record(
         user, "report.signed", patient=period.patient, target=report, version=report.version
     )
-    webhooks.announce("report.signed", period.patient, period=period.id, report=report.id)
+    webhooks.announce(Event.REPORT_SIGNED, period.patient, period=period.id, report=report.id)
     return report
 
 
@@ -120,7 +120,7 @@ def _freeze(report: SignedReport, result: Result) -> None:
         level=report.level,
         reason=report.reason,
         signer=str(report.signed_by),
-        signed_at=timezone.localtime(timezone=ZoneInfo(clinic.timezone)),
+        signed_at=timezone.localtime(timezone=clinic.zone),
         version=report.version,
     )
     content = report_content(result).model_copy(update={"signature": signature})

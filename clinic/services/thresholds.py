@@ -9,7 +9,7 @@ from clinic.models.periods import Period
 from clinic.models.users import User
 from clinic.services import audit
 from clinic.services.consent_rule import consented, require_consent
-from clinic.services.jobs import lock_period
+from clinic.services.locks import lock_period
 from clinic.services.results import refresh_summary
 from clinic.services.rules import thresholds_of
 from clinic.services.signing import unsigned

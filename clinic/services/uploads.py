@@ -20,8 +20,9 @@ from clinic.models.periods import Period
 from clinic.models.users import User
 from clinic.services import audit
 from clinic.services.consent_rule import require_consent
-from clinic.services.files import lock_file, new_file
-from clinic.services.jobs import lock_period, queue_reading
+from clinic.services.files import new_file
+from clinic.services.jobs import queue_reading
+from clinic.services.locks import lock_file, lock_period
 from clinic.storage import folder_kept_on_success
 
 

@@ -7,8 +7,8 @@ from datetime import timedelta
 
 import urllib3
 from django.db import transaction
-from django.db.models import F
-from django.utils import timezone
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
 
 from analytics.version import __version__
 from clinic.models.webhooks import Attempt, Delivery, Webhook
@@ -17,32 +17,26 @@ from clinic.services.webhooks import SECRET_PREFIX, is_allowed, may_announce
 # The wait after each failure: a receiver that is down for a weekend misses nothing.
 RETRY_WAITS = tuple(timedelta(minutes=m) for m in (1, 5, 30, 120, 360, 720, 1440, 1440))
 TIMEOUT_S = 10
-CLAIM_LASTS = timedelta(minutes=5)  # after which a killed worker's delivery is due again
 BATCH = 100  # the scheduler brings the rest
 
 
 def send_due() -> None:
     due = Delivery.objects.filter(status=Delivery.Status.PENDING, due_at__lte=timezone.now())
-    for webhook in Webhook.objects.filter(id__in=due.values("webhook")):
+    for webhook in Webhook.objects.filter(id__in=due.values("webhook")).select_related("clinic"):
         waiting = due.filter(webhook=webhook).select_related("webhook", "patient")
-        for delivery in waiting.order_by("due_at")[:BATCH]:
-            if _claim(delivery) and not _send(delivery):
-                break  # a dead receiver costs each run one timeout, however much waits for it
-
-
-def _claim(delivery: Delivery) -> bool:
-    unclaimed = Delivery.objects.filter(id=delivery.id, attempts=delivery.attempts)
-    delivery.attempts += 1
-    return bool(unclaimed.update(attempts=F("attempts") + 1, due_at=timezone.now() + CLAIM_LASTS))
+        with translation.override(webhook.clinic.language):  # of the delivery log
+            for delivery in waiting.order_by("due_at")[:BATCH]:
+                if delivery.claim() and not _send(delivery):
+                    break  # a dead receiver costs each run one timeout, however much waits for it
 
 
 def _send(delivery: Delivery) -> bool:
     """False if the receiver failed."""
     if not is_allowed(delivery.webhook.url):
-        _log(delivery, Delivery.Status.CANCELLED, "Not sent: the host is no longer allowed")
+        _log(delivery, Delivery.Status.CANCELLED, _("Not sent: the host is no longer allowed"))
         return True
     if not may_announce(delivery.event, delivery.patient):
-        _log(delivery, Delivery.Status.CANCELLED, "Not sent: consent to sharing has ended")
+        _log(delivery, Delivery.Status.CANCELLED, _("Not sent: consent to sharing has ended"))
         return True
     delivered, outcome = _post(delivery)
     if delivered:
@@ -80,7 +74,7 @@ def _post(delivery: Delivery) -> tuple[bool, str]:
             )
             response.close()
     except urllib3.exceptions.HTTPError as error:
-        return False, f"No answer: {type(error).__name__}"
+        return False, _("No answer: %(cause)s") % {"cause": type(error).__name__}
     return 200 <= response.status < 300, f"HTTP {response.status}"
 
 

@@ -2,57 +2,77 @@
 
 import base64
 import secrets
-from contextlib import suppress
 from uuid import UUID
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Exists, OuterRef
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from kombu.exceptions import OperationalError
 from urllib3.exceptions import LocationParseError
 from urllib3.util import parse_url
 
-from clinic.celery import app
 from clinic.models.consent import Purpose
 from clinic.models.patients import Patient
 from clinic.models.users import User
 from clinic.models.webhooks import Delivery, Event, Webhook
 from clinic.services import audit
-from clinic.services.consent_rule import has_consent
+from clinic.services.consent_rule import (
+    ever_consented,
+    expired_records,
+    has_consent,
+    has_ever_consented,
+)
+from clinic.services.waking import Task, wake_on_commit
 
 SECRET_PREFIX = "whsec_"  # as the Standard Webhooks libraries expect
 SECRET_BYTES = 32
 DEFAULT_PORTS = {"https": 443, "http": 80}
 
 
-def announce(event: str, patient: Patient, **ids: UUID | str) -> None:
+def announce(event: Event, patient: Patient, **ids: UUID) -> None:
     """Queue an event in the caller's transaction, so that it is sent only if that commits."""
-    event = Event(event)
     webhooks = [w for w in Webhook.objects.filter(clinic_id=patient.clinic_id) if event in w.events]
-    if not webhooks or not may_announce(event, patient):
-        return
-    named = {name.removesuffix("_id"): str(UUID(str(value))) for name, value in ids.items()}
-    named["patient"] = str(patient.id)
-    Delivery.objects.bulk_create(
-        Delivery(webhook=webhook, patient=patient, event=event, ids=named, due_at=timezone.now())
-        for webhook in webhooks
-    )
-    transaction.on_commit(_wake_worker, robust=True)
+    if webhooks and may_announce(event, patient):
+        for webhook in webhooks:
+            _queue(webhook, event, patient.id, **ids)
+        wake_on_commit(Task.SEND_WEBHOOKS)
+
+
+@transaction.atomic
+def announce_expiries() -> None:
+    """An expiry writes nothing, so the scheduler looks for those that are in no delivery log."""
+    event = Event.CONSENT_EXPIRED
+    for webhook in Webhook.objects.select_for_update(no_key=True).order_by("id"):
+        if event not in webhook.events:
+            continue
+        announced = webhook.deliveries.filter(
+            event=event, patient=OuterRef("patient"), created_at__gte=OuterRef("expires_at")
+        )
+        for consent in expired_records().filter(
+            ever_consented(Purpose.SHARING, "patient"),
+            ~Exists(announced),
+            patient__clinic=webhook.clinic_id,
+            expires_at__gt=webhook.created_at,
+        ):
+            _queue(webhook, event, consent.patient_id, consent=consent.id)
 
 
 def may_announce(event: str, patient: Patient) -> bool:
-    """A receiver is an integrator. It hears of a withdrawal if it could hold a copy."""
-    if event == Event.CONSENT_WITHDRAWN:
-        return patient.consents.filter(sharing=True).exists()
+    """A receiver is an integrator. It hears that consent has ended if it could hold a copy."""
+    if event in (Event.CONSENT_WITHDRAWN, Event.CONSENT_EXPIRED):
+        return has_ever_consented(patient, Purpose.SHARING)
     return has_consent(patient, Purpose.SHARING)
 
 
 @transaction.atomic
 def add_webhook(user: User, url: str, events: list[str]) -> Webhook:
     if not is_allowed(url):
-        message = _("The operator has not allowed webhooks to this address.")
+        message = _(
+            "The operator has not allowed webhooks to this address. An allowed host means HTTPS on "
+            "port 443; any other scheme or port must be listed with its host in WEBHOOK_HOSTS."
+        )
         raise ValidationError({"url": message})
     secret = SECRET_PREFIX + base64.b64encode(secrets.token_bytes(SECRET_BYTES)).decode()
     webhook = Webhook(clinic=user.clinic, url=url, events=[Event(e) for e in events], secret=secret)
@@ -72,7 +92,7 @@ def remove_webhook(user: User, webhook: Webhook) -> None:
 def send_again(user: User, delivery: Delivery) -> None:
     delivery.change(status=Delivery.Status.PENDING, due_at=timezone.now())
     audit.record(user, "webhook.resent", patient=delivery.patient, target=delivery)
-    transaction.on_commit(_wake_worker, robust=True)
+    wake_on_commit(Task.SEND_WEBHOOKS)
 
 
 def is_allowed(url: str) -> bool:
@@ -93,7 +113,6 @@ def _origin(url: str) -> tuple[str, str, int] | None:
     return parts.scheme, parts.host, port
 
 
-def _wake_worker() -> None:
-    # With the broker down, the scheduler finds the delivery once it is back.
-    with suppress(OperationalError):
-        app.send_task("clinic.tasks.webhooks.send_due")
+def _queue(webhook: Webhook, event: Event, patient_id: UUID, **ids: UUID) -> None:
+    named = {name: str(value) for name, value in (ids | {"patient": patient_id}).items()}
+    Delivery.objects.create(webhook=webhook, patient_id=patient_id, event=event, ids=named)

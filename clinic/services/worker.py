@@ -1,34 +1,56 @@
 """Running jobs. The slow part holds no lock and writes only to a folder of that attempt's own;
 one short transaction then makes it count, or it is thrown away."""
 
-import errno
 import logging
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import timedelta
 from functools import partial
+from typing import Protocol
 
 from django.conf import settings
 from django.db import connection
-from django.utils import timezone, translation
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from analytics.errors import UnusableFileError, UnusableInputError
-from clinic.models.files import SensorFile
 from clinic.models.jobs import Job
-from clinic.models.periods import Period
-from clinic.services import webhooks
-from clinic.services.claims import claim_next_job, holding_claim, keep_claim
-from clinic.services.combining import prepare_combination
-from clinic.services.heartbeat import ClaimLostError, Heartbeat
-from clinic.services.jobs import analyse_again, refresh_status, wake_worker
-from clinic.services.reading import prepare_reading
-from clinic.services.results import discard_result
-from clinic.storage import DATABASE_LOST, delete_folder_on_commit, folder_kept_on_success
+from clinic.models.webhooks import Event
+from clinic.services import combining, fitting, reading, webhooks
+from clinic.services.claims import (
+    claim_next_job,
+    holding_claim,
+    in_clinics_language,
+    jobs_in,
+    keep_claim,
+)
+from clinic.services.heartbeat import ClaimLostError, Heartbeat, Report
+from clinic.services.jobs import show_unfinished
+from clinic.services.waking import Task, wake
+from clinic.storage import (
+    DATABASE_LOST,
+    delete_folder_on_commit,
+    folder_kept_on_success,
+    is_disk_full,
+)
 
 logger = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 3  # a file that kills its worker this often would do so for ever
 MAX_WAKE_UPS = 16  # a woken worker empties the queue, so one message for each is enough
+
+
+class Work(Protocol):
+    """What the module for one kind of job provides."""
+
+    def prepare(self, job: Job, report: Report) -> Callable[[], str]:
+        """Do the slow part, and return the step that stores it; that says why it failed, if so."""
+
+    def settle(self, job: Job) -> None:
+        """Bring the job's subject into line with how the job ended, and queue what follows."""
+
+
+WORK: dict[str, Work] = {Job.Kind.READ: reading, Job.Kind.COMBINE: combining, Job.Kind.FIT: fitting}
 
 
 def run_queued_jobs() -> None:
@@ -37,47 +59,47 @@ def run_queued_jobs() -> None:
 
 
 def run_job(job: Job) -> None:
-    try:
-        with folder_kept_on_success(job.folder):
-            _attempt(job)
-    except DATABASE_LOST:
-        # The heartbeat has stopped, so `recover_jobs` will take the job back.
-        logger.exception("Job %s lost the database.", job.id)
-        connection.close()
-    except Exception as error:
-        with suppress(ClaimLostError), holding_claim(job) as period:
-            _fail(job, period, *_explain(job, error))
+    with in_clinics_language(job):
+        try:
+            with folder_kept_on_success(job.folder):
+                _attempt(job)
+        except DATABASE_LOST:
+            # The heartbeat has stopped, so `recover_jobs` will take the job back.
+            logger.exception("Job %s lost the database.", job.id)
+            connection.close()
+        except Exception as error:
+            with suppress(ClaimLostError), holding_claim(job):
+                _finish(job, *_explain(job, error))
 
 
 def recover_jobs() -> None:
     """Take back the jobs of dead workers, and repeat messages that the broker may have lost."""
     silent_since = timezone.now() - timedelta(seconds=settings.JOB_SILENCE_S)
-    silent = Job.objects.filter(status=Job.Status.RUNNING, heartbeat_at__lt=silent_since)
-    for job in silent.select_related("period"):
-        with suppress(ClaimLostError), holding_claim(job) as period:
-            logger.warning("Job %s fell silent on attempt %d.", job.id, job.attempts)
-            delete_folder_on_commit(job.folder)
-            if job.attempts < MAX_ATTEMPTS:
-                job.change(status=Job.Status.QUEUED, progress=0)
-                refresh_status(period)
-            else:
-                message = _("The analysis was cut off %(times)d times, so it was given up.")
-                _fail(job, period, Job.Status.ERRORED, message % {"times": job.attempts})
-    waiting = Job.objects.filter(status=Job.Status.QUEUED)[:MAX_WAKE_UPS].count()
+    for job in jobs_in(Job.Status.RUNNING).filter(heartbeat_at__lt=silent_since):
+        with in_clinics_language(job), suppress(ClaimLostError), holding_claim(job):
+            _take_back(job)
+    waiting = jobs_in(Job.Status.QUEUED)[:MAX_WAKE_UPS].count()
     for _message in range(waiting or 1):  # with none waiting, it shows that a worker is alive
-        wake_worker()
+        wake(Task.RUN_JOBS)
 
 
 def _attempt(job: Job) -> None:
-    prepare = prepare_reading if job.kind == Job.Kind.READ else prepare_combination
-    with translation.override(job.period.patient.clinic.language):
-        with Heartbeat(partial(keep_claim, job)) as heartbeat:
-            store = prepare(job, heartbeat.report)
-        with holding_claim(job) as period:
-            if problem := store(period):
-                _fail(job, period, Job.Status.FAILED, problem)
-            else:
-                _finish(job, period, Job.Status.DONE)
+    with Heartbeat(partial(keep_claim, job)) as heartbeat:
+        store = WORK[job.kind].prepare(job, heartbeat.report)
+    with holding_claim(job):
+        problem = store()
+        _finish(job, Job.Status.FAILED if problem else Job.Status.DONE, problem)
+
+
+def _take_back(job: Job) -> None:
+    logger.warning("Job %s fell silent on attempt %d.", job.id, job.attempts)
+    delete_folder_on_commit(job.folder)
+    if job.attempts < MAX_ATTEMPTS:
+        job.change(status=Job.Status.QUEUED, progress=0)
+        show_unfinished(job)
+    else:
+        message = _("The analysis was cut off %(times)d times, so it was given up.")
+        _finish(job, Job.Status.ERRORED, message % {"times": job.attempts})
 
 
 def _explain(job: Job, error: Exception) -> tuple[Job.Status, str]:
@@ -86,7 +108,7 @@ def _explain(job: Job, error: Exception) -> tuple[Job.Status, str]:
     if isinstance(error, UnusableInputError):
         return Job.Status.FAILED, str(error)
     logger.error("Job %s errored.", job.id, exc_info=error)
-    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+    if is_disk_full(error):
         return Job.Status.ERRORED, _("The server's disk is full. Try again once it has room.")
     return Job.Status.ERRORED, _(
         "Kstride could not finish because of a fault of its own. Nothing is lost: try again, and "
@@ -94,20 +116,10 @@ def _explain(job: Job, error: Exception) -> tuple[Job.Status, str]:
     )
 
 
-def _fail(job: Job, period: Period, status: Job.Status, message: str) -> None:
-    if job.kind == Job.Kind.COMBINE:
-        discard_result(period)  # it no longer describes the period's files
-    else:
-        period.files.filter(jobs=job, status=SensorFile.Status.WAITING).update(
-            status=SensorFile.Status.FAILED, problem=message, updated_at=timezone.now()
-        )
-    webhooks.announce("analysis.failed", period.patient, period=period.id, job=job.id)
-    _finish(job, period, status, message)
-
-
-def _finish(job: Job, period: Period, status: Job.Status, message: str = "") -> None:
+def _finish(job: Job, status: Job.Status, message: str) -> None:
     job.change(status=status, message=message, progress=1, finished_at=timezone.now())
-    if job.kind == Job.Kind.READ:
-        analyse_again(period)
-    else:
-        refresh_status(period)
+    WORK[job.kind].settle(job)
+    if job.has_failed and job.period:
+        webhooks.announce(
+            Event.ANALYSIS_FAILED, job.period.patient, period=job.period.id, job=job.id
+        )

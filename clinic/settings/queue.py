@@ -14,15 +14,11 @@ CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = "quick"
-CELERY_TASK_ROUTES = {
-    "clinic.tasks.analysis.work": {"queue": "analysis"},
-    "clinic.tasks.calibration.fit": {"queue": "analysis"},
-}
+CELERY_TASK_ROUTES = {"clinic.tasks.analysis.work": {"queue": "analysis"}}
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_IMPORTS = [
     "clinic.tasks.analysis",
-    "clinic.tasks.calibration",
     "clinic.tasks.integrity",
     "clinic.tasks.mail",
     "clinic.tasks.retention",
@@ -32,8 +28,9 @@ CELERY_IMPORTS = [
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     "recover-jobs": {"task": "clinic.tasks.analysis.recover", "schedule": RECOVERY_INTERVAL_S},
-    "recover-fits": {"task": "clinic.tasks.calibration.recover", "schedule": RECOVERY_INTERVAL_S},
+    "send-due-letters": {"task": "clinic.tasks.mail.send_due", "schedule": 30},
     "send-due-webhooks": {"task": "clinic.tasks.webhooks.send_due", "schedule": 30},
+    "announce-expiries": {"task": "clinic.tasks.webhooks.announce_expiries", "schedule": 300},
     "check-stored-files": {"task": "clinic.tasks.integrity.check", "schedule": 3600},
     "apply-retention": {"task": "clinic.tasks.retention.apply", "schedule": 3600},
 }

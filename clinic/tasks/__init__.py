@@ -1,1 +1,1 @@
-"""Celery tasks. Each calls one service, and its message holds ids only."""
+"""Celery tasks. Each calls a service, which finds its work in the database."""

@@ -56,7 +56,8 @@ def metrics(request: HttpRequest) -> HttpResponse:
 @role_required(Role.ADMINISTRATOR)
 def status(request: UserRequest) -> HttpResponse:
     clinic = request.user.clinic
-    jobs = Job.objects.filter(period__patient__clinic=clinic).aggregate(
+    own = Q(period__patient__clinic=clinic) | Q(walk__patient__clinic=clinic)
+    jobs = Job.objects.filter(own).aggregate(
         queued=Count("id", filter=Q(status=Job.Status.QUEUED)),
         running=Count("id", filter=Q(status=Job.Status.RUNNING)),
         errored=Count(

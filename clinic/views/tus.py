@@ -2,7 +2,6 @@
 extensions. Pages and the API each mount it behind their own sign-in."""
 
 import base64
-import errno
 import re
 from collections.abc import Callable
 from functools import partial, wraps
@@ -20,8 +19,8 @@ from clinic.access import UserRequest
 from clinic.models.files import SensorFile
 from clinic.models.periods import Period
 from clinic.services import uploads
-from clinic.services.files import remove_file
-from clinic.storage import COPY_BYTES
+from clinic.services.files import TooLargeError, remove_file
+from clinic.storage import COPY_BYTES, is_disk_full
 
 VERSION = "1.0.0"
 ALGORITHMS = ("sha256", "sha1")
@@ -85,10 +84,10 @@ def create_upload(
             read_options=_read_options(metadata),
             hold_if_doubtful=hold_if_doubtful,
         )
+    except TooLargeError as error:
+        raise RefusalError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, " ".join(error.messages)) from None
     except ValidationError as error:
-        too_large = size_bytes > MAX_FILE_BYTES
-        status = HTTPStatus.REQUEST_ENTITY_TOO_LARGE if too_large else HTTPStatus.BAD_REQUEST
-        raise RefusalError(status, " ".join(error.messages)) from None
+        raise RefusalError(HTTPStatus.BAD_REQUEST, " ".join(error.messages)) from None
     return _answer(HTTPStatus.CREATED, {"Location": location(file)} | _position(file))
 
 
@@ -119,7 +118,7 @@ def _append(request: UserRequest, file: SensorFile) -> SensorFile:
     except uploads.ChecksumError:
         raise RefusalError(CHECKSUM_MISMATCH, "The bytes do not match Upload-Checksum.") from None
     except OSError as error:
-        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+        if not is_disk_full(error):
             raise
         message = _("The server's disk is full. What has arrived is kept: try again later.")
         raise RefusalError(HTTPStatus.INSUFFICIENT_STORAGE, message) from None

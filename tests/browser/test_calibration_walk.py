@@ -3,7 +3,7 @@ from datetime import UTC, datetime, timedelta
 from playwright.sync_api import expect
 
 from clinic.models.calibrations import CalibrationWalk
-from clinic.services.calibration_worker import fit_queued_walks
+from clinic.services.worker import run_queued_jobs
 from tests.analytics.personal.courses import course
 from tests.browser.checks import assert_accessible
 from tests.clinic.calibration.walks import PROSTHESIS, analysed_period, upload_of
@@ -65,7 +65,7 @@ def test_a_walk_tapped_on_a_phone_changes_the_report_s_model(
     console_errors.clear()
     page.get_by_role("button", name="Fit the model").click()
     expect(page.get_by_role("status")).to_contain_text("fitting a model")
-    fit_queued_walks()
+    run_queued_jobs()
     expect(page.locator("main")).to_contain_text("made fewer errors")
     assert_accessible(page)
 
@@ -86,7 +86,7 @@ def test_a_walk_tapped_on_a_phone_changes_the_report_s_model(
     assert CalibrationWalk.objects.get().labels[0].end_s < first.end_s - 2
 
     page.goto("about:blank")  # the waiting page would reload itself under the next navigation
-    fit_queued_walks()
+    run_queued_jobs()
     run_jobs()
     page.goto(report, wait_until="commit")
     expect(page.locator("main")).to_contain_text("Personal, from a calibration walk")

@@ -9,7 +9,7 @@ import signal
 import time
 from pathlib import Path
 
-from clinic.services import reading, worker
+from clinic.services import combining, reading
 
 FOLDER = Path(os.environ["KSTRIDE_HAZARDS"])
 
@@ -38,11 +38,11 @@ def save_extraction(*arguments, real=reading.save_extraction):
         Path("/dev/full").write_bytes(b"the kernel's own ENOSPC")
 
 
-def prepare_combination(*arguments, real=worker.prepare_combination):
+def prepare_combination(*arguments, real=combining.prepare):
     store = real(*arguments)
     pause_at("before-commit")
     return store
 
 
 reading.extract, reading.save_extraction = extract, save_extraction
-worker.prepare_combination = prepare_combination
+combining.prepare = prepare_combination

@@ -1,7 +1,7 @@
 import pytest
 
-from clinic.services.calibration_worker import fit_queued_walks
 from clinic.services.calibrations import give_recording, save_taps, start_walk
+from clinic.services.worker import run_queued_jobs
 from tests.analytics.personal.courses import course
 from tests.clinic.calibration.walks import PROSTHESIS, upload_of
 
@@ -23,6 +23,6 @@ def queued(prosthetist, tapped):
 
 @pytest.fixture
 def fitted(queued):
-    fit_queued_walks()
+    run_queued_jobs()
     queued.refresh_from_db()
     return queued

@@ -4,17 +4,17 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from clinic.services.calibration_worker import fit_queued_walks
 from clinic.services.calibrations import give_recording, remove_walk
 from clinic.services.periods import update_period
 from clinic.services.signing import sign_report
+from clinic.services.worker import run_queued_jobs
 from clinic.storage import files_under
 from tests.analytics.personal.courses import COURSE, HOME, course
 from tests.clinic.calibration.walks import analysed_period, summary_of, upload_of
 
 
 def fit(walk):
-    fit_queued_walks()
+    run_queued_jobs()
     walk.refresh_from_db()
     return walk
 
@@ -24,27 +24,29 @@ def labels_form(labels):
     return data | {f"form-{n}-{k}": v for n, row in enumerate(labels) for k, v in row.items()}
 
 
-def test_a_model_serves_only_its_own_prosthesis_and_goes_with_its_walk(prosthetist, queued):
-    period = analysed_period(prosthetist, queued.patient, prosthesis=" carbon  FOOT")
+def test_a_model_serves_only_its_own_prosthesis_and_goes_with_its_walk(prosthetist, tapped):
+    period = analysed_period(prosthetist, tapped.patient, prosthesis=" carbon  FOOT")
     assert not summary_of(period).versions.is_terrain_personal
-    fit(queued)
-    assert summary_of(period).versions.calibration == queued.outcome
+    give_recording(prosthetist, tapped, upload_of(course()))
+    fit(tapped)
+    assert summary_of(period).versions.calibration == tapped.outcome
     assert summary_of(period).versions.is_terrain_personal
 
     update_period(prosthetist, period, prosthesis="Another foot")
     assert summary_of(period).versions.calibration is None
     assert "names this period's prosthesis" in summary_of(period).warnings[-1]
 
-    update_period(prosthetist, period, prosthesis=queued.prosthesis)
+    update_period(prosthetist, period, prosthesis=tapped.prosthesis)
     assert summary_of(period).versions.is_terrain_personal
-    remove_walk(prosthetist, queued)
+    remove_walk(prosthetist, tapped)
     assert summary_of(period).versions.calibration is None
 
 
-def test_a_signed_period_is_left_as_it_was(prosthetist, queued):
-    period = analysed_period(prosthetist, queued.patient)
+def test_a_signed_period_is_left_as_it_was(prosthetist, tapped):
+    period = analysed_period(prosthetist, tapped.patient)
     sign_report(prosthetist, period, "K2", "Seen in the clinic.")
-    fit(queued)
+    give_recording(prosthetist, tapped, upload_of(course()))
+    assert fit(tapped).status == "fitted"
     assert summary_of(period).versions.calibration is None
 
 

@@ -3,37 +3,37 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from clinic.services.calibration_worker import claim, fit_queued_walks, recover_walks, run_claimed
 from clinic.services.calibrations import fit_again, start_walk
+from clinic.services.claims import claim_next_job
 from clinic.services.consent_rule import ConsentRequiredError
 from clinic.services.erasure import erase_patient
 from clinic.services.retention import apply_retention
-from clinic.services.worker import MAX_ATTEMPTS
+from clinic.services.worker import MAX_ATTEMPTS, recover_jobs, run_job, run_queued_jobs
 from clinic.storage import files_under
 from tests.consents import expire, withdraw
 
 
 def die_holding(walk):
-    claimed = claim(walk)
+    claimed = claim_next_job()
     claimed.change(heartbeat_at=timezone.now() - timedelta(hours=1))
-    recover_walks()
+    recover_jobs()
     walk.refresh_from_db()
     return claimed
 
 
 def test_a_dead_worker_s_fit_is_taken_up_and_its_late_answer_is_refused(queued):
     zombie = die_holding(queued)
-    fit_queued_walks()
-    run_claimed(zombie)
+    run_queued_jobs()
+    run_job(zombie)
     queued.refresh_from_db()
     assert queued.status == "fitted"
-    assert list(files_under(zombie.attempt_folder)) == []
+    assert list(files_under(zombie.folder)) == []
 
 
 def test_a_live_worker_keeps_its_claim(queued):
-    claim(queued)
-    recover_walks()
-    assert claim(queued) is None
+    claim_next_job()
+    recover_jobs()
+    assert claim_next_job() is None
     queued.refresh_from_db()
     assert queued.status == "running"
 
@@ -43,24 +43,24 @@ def test_a_fit_that_keeps_killing_workers_is_given_up_but_can_be_retried(prosthe
         die_holding(queued)
     assert queued.status == "failed"
     fit_again(prosthetist, queued)
-    fit_queued_walks()
+    run_queued_jobs()
     queued.refresh_from_db()
     assert queued.status == "fitted"
 
 
 def test_nothing_starts_without_consent(prosthetist, queued):
     expire(queued.patient)
-    fit_queued_walks()
+    run_queued_jobs()
     queued.refresh_from_db()
-    assert (queued.status, queued.attempt) == ("failed", 0)
+    assert (queued.status, queued.jobs.get().attempts) == ("failed", 0)
     with pytest.raises(ConsentRequiredError):
         start_walk(prosthetist, queued.patient, "Another foot")
 
 
 def test_nothing_is_stored_once_consent_is_withdrawn(queued):
-    claimed = claim(queued)
+    claimed = claim_next_job()
     withdraw(queued.patient)
-    run_claimed(claimed)
+    run_job(claimed)
     queued.refresh_from_db()
     assert queued.status == "failed"
     assert list(files_under(queued.folder)) == [queued.upload.name]
@@ -69,11 +69,11 @@ def test_nothing_is_stored_once_consent_is_withdrawn(queued):
 def test_erasure_during_a_fit_leaves_nothing(
     administrator, queued, django_capture_on_commit_callbacks
 ):
-    claimed, folder = claim(queued), queued.patient.folder
+    claimed, folder = claim_next_job(), queued.patient.folder
     with django_capture_on_commit_callbacks() as deletions:
         erase_patient(administrator, queued.patient)
-    run_claimed(claimed)
-    assert list(files_under(claimed.attempt_folder)) == []
+    run_job(claimed)
+    assert list(files_under(claimed.folder)) == []
     deletions[0]()
     assert list(files_under(folder)) == []
 

@@ -18,8 +18,9 @@ from clinic.services.consent import record_consent, withdraw_consent
 from clinic.services.files import add_file
 from clinic.services.webhook_delivery import RETRY_WAITS
 from clinic.services.webhooks import add_webhook, announce, is_allowed
-from clinic.tasks.webhooks import send_due
+from clinic.tasks.webhooks import announce_expiries, send_due
 from tests.clinic.integration.receiver import receiving
+from tests.consents import expire
 
 
 @pytest.fixture
@@ -54,9 +55,25 @@ def test_a_message_is_signed_and_holds_only_ids(webhook, receiver, period):
     assert len(messages(receiver)) == 1
 
 
-def test_nothing_but_an_id_can_be_announced(webhook, patient):
-    with pytest.raises(ValueError, match="UUID"):
-        announce("report.ready", patient, file="a name.cwa")
+def test_an_expiry_is_announced_once_it_has_come_and_only_once(webhook, receiver, patient):
+    expire(patient, within=timedelta(hours=1))
+    announce_expiries()
+    assert messages(receiver) == []
+    consent = expire(patient)
+    announce_expiries()
+    announce_expiries()
+    ids = {"patient": str(patient.id), "consent": str(consent.id)}
+    assert [(m["type"], m["data"]) for m in messages(receiver)] == [("consent.expired", ids)]
+
+
+def test_an_expiry_reaches_no_other_clinic_and_no_later_webhook(
+    administrator, outsider, receiver, patient
+):
+    add_webhook(outsider, f"{receiver.url}/other-clinic", Event.values)
+    expire(patient)
+    add_webhook(administrator, f"{receiver.url}/later", Event.values)
+    announce_expiries()
+    assert not Delivery.objects.exists()
 
 
 def test_a_failed_analysis_is_announced(webhook, receiver, prosthetist, period, run_jobs):
@@ -77,6 +94,9 @@ def test_a_patient_who_never_shared_is_never_mentioned(webhook, receiver, prosth
     consent = record_consent(prosthetist, private, ["analysis"])
     announce("report.ready", private)
     withdraw_consent(prosthetist, consent)
+    record_consent(prosthetist, private, ["analysis"])
+    expire(private)
+    announce_expiries()
     assert not Delivery.objects.exists()
 
 

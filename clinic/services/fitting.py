@@ -1,7 +1,8 @@
-"""The slow part of a calibration: cut the walk out of its recording, and fit a model to it."""
+"""The jobs of a calibration: one cuts the walk out of its recording, and the next fits a model."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -18,23 +19,53 @@ from analytics.readers.opening import open_recordings
 from analytics.readers.questions import MissingAnswerError
 from analytics.readers.recording import Recording
 from clinic.models.calibrations import CalibrationWalk
+from clinic.models.jobs import Job
+from clinic.services.calibration_models import analyse_periods_again
+from clinic.services.calibrations import change_with_files
+from clinic.services.heartbeat import Report
 from clinic.services.installed_models import models_for
+from clinic.services.jobs import queue_fit
+from clinic.services.locks import lock_walk
 from clinic.services.reading import stored_recordings
 from clinic.storage import load_table, local_path, save_table
 
 Changes = dict[str, Any]
 
 
-def advance(walk: CalibrationWalk) -> Changes:
-    """Do the next step, writing only to the attempt's folder, and say how the row is to change."""
+def prepare(job: Job, report: Report) -> Callable[[], str]:
+    assert job.walk
+    return partial(_store, job.walk, _advance(job.walk, job.folder))
+
+
+def settle(job: Job) -> None:
+    """After a failure an earlier model stays in use, so that giving a wrong file costs nothing."""
+    assert job.walk
+    walk = lock_walk(job.walk)
+    if job.has_failed:
+        walk.change(status=CalibrationWalk.Status.FAILED, message=job.message)
+    elif walk.status == CalibrationWalk.Status.QUEUED:
+        queue_fit(walk)
+
+
+def _store(walk: CalibrationWalk, changes: Changes) -> str:
+    walk = lock_walk(walk)
+    model_before = str(walk.model)
+    change_with_files(walk, **changes)
+    if str(walk.model) != model_before:
+        analyse_periods_again(walk)
+    return ""
+
+
+def _advance(walk: CalibrationWalk, folder: str) -> Changes:
+    """Do the next step, and say how the row is to change."""
     if walk.upload or walk.source:
-        return _cut_out(walk)
+        return _cut_out(walk, folder)
     if not walk.signal:
         raise UnusableInputError(_("The recording is no longer stored. Give it again."))
-    return _fit(walk)
+    return _fit(walk, folder)
 
 
-def _cut_out(walk: CalibrationWalk) -> Changes:
+def _cut_out(walk: CalibrationWalk, folder: str) -> Changes:
     try:
         with _recordings(walk) as recordings:
             place = find_course(walk.taps, recordings)
@@ -44,7 +75,7 @@ def _cut_out(walk: CalibrationWalk) -> Changes:
     with _recordings(walk) as recordings:
         recording = next(islice(recordings, place.number, None))
         signal, episodes = cut_course(walk.taps, recording, place.alignment.offset_s)
-    name = f"{walk.attempt_folder}/signal.parquet"
+    name = f"{folder}/signal.parquet"
     save_table(name, signal)
     changes = {
         "signal": name,
@@ -63,13 +94,13 @@ def _cut_out(walk: CalibrationWalk) -> Changes:
     return changes | no_model | {"status": CalibrationWalk.Status.TO_CHECK, "message": message}
 
 
-def _fit(walk: CalibrationWalk) -> Changes:
+def _fit(walk: CalibrationWalk, folder: str) -> Changes:
     swings = load_table(str(walk.signal), Excerpt).find_swings()
     general = models_for(walk.patient.clinic)
     model = personalise(swings, walk.labels, general, DEFAULT_SENSOR_HEIGHT_M)
     content = ContentFile(dump_personal_model(model))
     return {
-        "model": default_storage.save(f"{walk.attempt_folder}/model.json", content),
+        "model": default_storage.save(f"{folder}/model.json", content),
         "check_json": model.check.model_dump(mode="json"),
         "status": CalibrationWalk.Status.FITTED,
     }

@@ -1,0 +1,30 @@
+"""Waking a worker. The work itself is a row in the database, so a lost message only delays it."""
+
+import logging
+from enum import StrEnum
+
+from django.db import transaction
+from kombu.exceptions import OperationalError as BrokerError
+
+from clinic.celery import app
+
+logger = logging.getLogger(__name__)
+
+MESSAGE_LIFETIME_S = 60  # by when the scheduler has sent another
+
+
+class Task(StrEnum):
+    RUN_JOBS = "clinic.tasks.analysis.work"
+    SEND_LETTERS = "clinic.tasks.mail.send_due"
+    SEND_WEBHOOKS = "clinic.tasks.webhooks.send_due"
+
+
+def wake(task: Task) -> None:
+    try:
+        app.send_task(task.value, expires=MESSAGE_LIFETIME_S)
+    except BrokerError:
+        logger.warning("The broker cannot be reached; the work waits in the database.")
+
+
+def wake_on_commit(task: Task) -> None:
+    transaction.on_commit(lambda: wake(task), robust=True)
