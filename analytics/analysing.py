@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import get_args
 from zoneinfo import ZoneInfo
 
-from analytics.archive import Results
+from analytics.archive import Results, tabulate
 from analytics.classifiers.models import Models
 from analytics.errors import UnusableInputError
 from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M, SENSOR_HEIGHT_RANGE_M
@@ -87,4 +87,4 @@ def conclude(gathered: Gathered, setup: Setup, rules: Rules) -> Results:
         personal=setup.model if isinstance(setup.model, PersonalModel) else None,
         placement=setup.placement,
     ).with_warnings(fault.as_warning() for fault in gathered.faults)
-    return Results.of(analysis, summarise(analysis, rules))
+    return tabulate(analysis, summarise(analysis, rules))

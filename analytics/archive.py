@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Self
 
 import pyarrow as pa
 from pydantic import ValidationError
@@ -24,10 +23,6 @@ class Results:
     summary: Summary
     strides: pa.Table
     behaviour: pa.Table
-
-    @classmethod
-    def of(cls, analysis: Analysis, summary: Summary) -> Self:
-        return cls(summary, stride_rows(analysis), behaviour_rows(analysis))
 
     def __repr__(self) -> str:
         return f"<Results: {self}>"
@@ -59,6 +54,10 @@ class Results:
         except OSError as error:
             cause = f"The results cannot be written there: {error.strerror}."
             raise UnusableFileError(str(folder), cause) from None
+
+
+def tabulate(analysis: Analysis, summary: Summary) -> Results:
+    return Results(summary, stride_rows(analysis), behaviour_rows(analysis))
 
 
 def read_summary(path: str | PathLike[str]) -> Summary:

@@ -21,6 +21,9 @@ def pytest_addoption(parser):
         "DATABASE_URL and REDIS_URL",
     )
     parser.addoption("--fail-on-skip", action="store_true", help="count a skipped test as failed")
+    parser.addoption(
+        "--extend-surface", action="store_true", help="add what is new to the public snapshots"
+    )
 
 
 def pytest_configure(config):

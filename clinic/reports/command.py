@@ -9,6 +9,7 @@ from django.conf import settings
 
 from analytics.archive import read_summary
 from analytics.errors import UnusableFileError
+from clinic.languages import TRANSLATIONS, offered_languages
 from clinic.reports.content import PatientDetails, ReportContent, Units
 from clinic.reports.pdf.render import render_report
 from clinic.reports.pdf.sheets import render_patient_sheet
@@ -25,7 +26,13 @@ from clinic.reports.pdf.typesetting import PAPERS
 )
 @click.option("--paper", type=click.Choice(PAPERS, case_sensitive=False), default="a4")
 @click.option("--units", type=click.Choice(get_args(Units)), default="metric")
-@click.option("--language", default="en-gb", show_default=True, help="For dates and numbers.")
+@click.option(
+    "--language",
+    type=click.Choice([code for code, _name in offered_languages()], case_sensitive=False),
+    default="en-gb",
+    show_default=True,
+    help="For words, dates and numbers.",
+)
 @click.option("--reference", default="", help="The patient's record number.")
 @click.option("--name", default="", help="The patient's name.")
 @click.option("--for-patient", is_flag=True, help="Make the patient's one-page sheet instead.")
@@ -60,5 +67,5 @@ def report(
 def _use_django_for_wording() -> None:
     """Translation and formats need settings, but no database and no secret."""
     if not settings.configured:
-        settings.configure()
+        settings.configure(LOCALE_PATHS=[TRANSLATIONS])
         django.setup()

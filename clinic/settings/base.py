@@ -3,6 +3,7 @@
 from importlib.util import find_spec
 from pathlib import Path
 
+from clinic.languages import TRANSLATIONS, offered_languages
 from clinic.settings.api import API_APPS
 from clinic.settings.environment import env
 from clinic.settings.security import SECURITY_APPS
@@ -55,7 +56,8 @@ WHITENOISE_USE_FINDERS = True
 METRICS_TOKEN = env.str("METRICS_TOKEN", "")  # without one, /metrics does not exist
 
 LANGUAGE_CODE = "en-gb"
-LANGUAGES = [("en-gb", "English (UK)"), ("en-us", "English (US)"), ("en-au", "English (Australia)")]
+LOCALE_PATHS = [TRANSLATIONS]
+LANGUAGES = offered_languages()
 TIME_ZONE = "UTC"
 
 vars().update(env.email_url("EMAIL_URL", default="smtp://localhost:25"))

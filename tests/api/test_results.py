@@ -5,7 +5,7 @@ import pyarrow.parquet
 import pytest
 from pypdf import PdfReader
 
-from analytics.archive import Results
+from analytics.archive import tabulate
 from clinic.services.exclusions import exclude_day
 from clinic.services.signing import sign_report
 from tests.api.records import DAILY_STEPS, WEEK, WORN_DAYS, every_row
@@ -67,7 +67,7 @@ def test_days_and_walks_add_up_to_the_summary(api, get, integrator, period):
 
 @pytest.mark.parametrize("name", ["strides.csv", "behaviour.csv"])
 def test_a_table_streams_the_same_bytes_as_the_command_writes(get, result, tmp_path, name):
-    Results.of(WEEK, result.summary).write(tmp_path)
+    tabulate(WEEK, result.summary).write(tmp_path)
     response = get(name)
     assert response.streaming
     assert response.getvalue() == (tmp_path / name).read_bytes()

@@ -5,7 +5,7 @@ import sys
 import pytest
 from pypdf import PdfReader
 
-from analytics.archive import Results
+from analytics.archive import tabulate
 from clinic.reports.content import ClinicalAssessment, PatientDetails, ReportContent, Signature
 from clinic.reports.pdf.fonts import printable
 from clinic.reports.pdf.render import render_report
@@ -78,7 +78,7 @@ def test_a_character_that_no_font_has_is_spelled_out():
 
 
 def test_the_command_needs_no_settings(life, tmp_path):
-    Results.of(life.analysis(), life.summary()).write(tmp_path)
+    tabulate(life.analysis(), life.summary()).write(tmp_path)
     command = [sys.executable, "-c", "from clinic.cli import main; main()", "report"]
 
     subprocess.run([*command, tmp_path], env={}, check=True, capture_output=True)

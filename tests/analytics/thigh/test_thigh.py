@@ -1,4 +1,5 @@
 import json
+from importlib.resources import files
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -60,4 +61,5 @@ def test_the_command_takes_the_placement_and_says_what_it_costs(tmp_path, monkey
     assert (
         json.loads((tmp_path / "out/summary.json").read_text())["versions"]["placement"] == "thigh"
     )
-    assert "--model is for" in CliRunner().invoke(main, [*line, "--model", "m"]).stderr
+    model = str(files("analytics.classifiers") / "shipped/models.json")
+    assert "not the thigh" in CliRunner().invoke(main, [*line, "--model", model]).stderr
