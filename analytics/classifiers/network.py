@@ -1,6 +1,7 @@
 """A small neural network as plain numbers, which outlives any library that fitted it."""
 
 import base64
+from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Self
 
@@ -22,6 +23,11 @@ MAX_DEVIATIONS = 4.0  # one wild feature must not outvote all the others
 Width = Annotated[int, Field(ge=1, le=MAX_WIDTH)]
 
 
+@lru_cache(maxsize=256)  # a few models' worth; each matrix is used for every batch of strides
+def _decode(data: str) -> Floats:
+    return np.frombuffer(base64.b64decode(data, validate=True), STORED_TYPE)
+
+
 class Matrix(Document):
     rows: Width
     columns: Width
@@ -40,8 +46,7 @@ class Matrix(Document):
 
     @property
     def values(self) -> Floats:
-        data = base64.b64decode(self.data, validate=True)
-        return np.frombuffer(data, STORED_TYPE).reshape(self.shape)
+        return _decode(self.data).reshape(self.shape)
 
     @model_validator(mode="after")
     def _holds_ordinary_numbers(self) -> Self:

@@ -22,7 +22,7 @@ NO_DATA = "Not run: none of the data sets that it needs was given."
 
 
 @dataclass(frozen=True)
-class Contest:
+class HeadToHead:
     """A published method against Kstride, on the unseen people of one data set."""
 
     task: str
@@ -67,7 +67,7 @@ def verdicts(bench: Bench) -> str:
 
 
 def _verdicts(bench: Bench) -> Iterator[Sequence[object]]:
-    for it in _contests(bench):
+    for it in _head_to_heads(bench):
         majority = f"{it.ours.majority_accuracy:.0%} / {it.ours.majority_macro_f1:.2f}"
         about = it.task, f"`{it.dataset}`", len(it.ours.people), majority
         yield *about, f"`{it.method}`", *it.cells()
@@ -75,7 +75,7 @@ def _verdicts(bench: Bench) -> Iterator[Sequence[object]]:
 
 def challengers(bench: Bench) -> str:
     """Each method that leads on one set, trained as a default must be: once, for all the sets."""
-    leaders = dict.fromkeys((it.task, it.method) for it in _contests(bench) if it.our_lead < 0)
+    leaders = dict.fromkeys((it.task, it.method) for it in _head_to_heads(bench) if it.our_lead < 0)
     rows = []
     for task, name in leaders:
         datasets = bench.present(*DATASETS[task])
@@ -83,13 +83,13 @@ def challengers(bench: Bench) -> str:
         for dataset in datasets:
             ours = bench.kstride(task, dataset)
             if ours and dataset in scores:
-                contest = Contest(task, dataset, name, scores[dataset], ours)
-                rows.append((task, f"`{dataset}`", f"`{name}`", *contest.cells()))
+                pair = HeadToHead(task, dataset, name, scores[dataset], ours)
+                rows.append((task, f"`{dataset}`", f"`{name}`", *pair.cells()))
     titles = ("Task", "Data set", "Method", "Its score", "Kstride", "Ahead")
     return markdown.table(titles, rows) if rows else "No published method leads on any data set."
 
 
-def _contests(bench: Bench) -> Iterator[Contest]:
+def _head_to_heads(bench: Bench) -> Iterator[HeadToHead]:
     for task, claims in CLAIMS.items():
         methods = methods_by_task(bench.budget)[task]
         for dataset in bench.present(*DATASETS[task]):
@@ -100,4 +100,4 @@ def _contests(bench: Bench) -> Iterator[Contest]:
             ours = bench.kstride(task, dataset)
             if ours and scores:
                 best = max(scores, key=lambda name: scores[name].macro_f1)
-                yield Contest(task, dataset, best, scores[best], ours)
+                yield HeadToHead(task, dataset, best, scores[best], ours)
