@@ -13,8 +13,8 @@ from clinic.models.users import User
 from clinic.services.consent import record_consent
 from clinic.services.jobs import refresh_status
 from clinic.services.results import prepare_result, store_result
-from clinic.services.worker import run_queued_jobs
 from clinic.settings.storage import s3_storage
+from clinic.worker.running import run_queued_jobs
 
 PASSWORD = "a long password for tests"
 

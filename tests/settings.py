@@ -9,6 +9,7 @@ os.environ.setdefault("KSTRIDE_DATA", tempfile.gettempdir())
 
 from clinic.settings import *
 
+INSTALLED_APPS = [*INSTALLED_APPS, "tests.site"]
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "testserver"]
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 CELERY_BROKER_URL = "memory://"

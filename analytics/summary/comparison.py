@@ -4,8 +4,6 @@ import math
 from statistics import fmean, variance
 from typing import Literal
 
-from scipy.special import stdtrit
-
 from analytics.documents import Document
 from analytics.summary.summarise import Summary
 from analytics.summary.terrain import BARRIERS
@@ -94,6 +92,8 @@ def _change(measure: str, before: list[float], after: list[float]) -> Change:
 
 
 def _margin_of_error(before: list[float], after: list[float]) -> float:
+    from scipy.special import stdtrit  # slow to import, and the site imports this module
+
     first, second = variance(before) / len(before), variance(after) / len(after)
     if not first + second:
         return 0

@@ -1,4 +1,4 @@
-"""The data folder of the embedded service: its lock, its secret and its broker's socket."""
+"""The data folder of the embedded service: its lock, secret, address and broker socket."""
 
 import fcntl
 import hashlib
@@ -39,6 +39,10 @@ def write_private(path: Path, text: str) -> None:
 
 def secret_key_path(folder: Path) -> Path:
     return folder / "secret_key"
+
+
+def url_path(folder: Path) -> Path:
+    return folder / "url"
 
 
 def ensure_secret_key(folder: Path) -> None:

@@ -4,9 +4,6 @@ The one way past them is an erasure: once its row exists, the patient's consents
 and their audit events may lose all that points to the patient.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from django.db.backends.base.base import BaseDatabaseWrapper
 
 NEVER = "1 = 0"
@@ -60,15 +57,8 @@ def has_triggers(connection: BaseDatabaseWrapper) -> bool:
     return all(_name(*guarded) in found for guarded in ALLOWED_WHEN)
 
 
-@contextmanager
-def triggers_lifted(connection: BaseDatabaseWrapper) -> Iterator[None]:
-    had_triggers = has_triggers(connection)
-    remove_triggers(connection)
-    try:
-        yield
-    finally:
-        if had_triggers:
-            install_triggers(connection)
+def has_guarded_tables(connection: BaseDatabaseWrapper) -> bool:
+    return {table for table, _ in ALLOWED_WHEN} <= set(connection.introspection.table_names())
 
 
 def _name(table: str, operation: str) -> str:

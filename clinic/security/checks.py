@@ -7,12 +7,10 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.core import checks
 from django.db import connections
-from django.db.migrations.recorder import MigrationRecorder
 
-from clinic.security.append_only import has_triggers
+from clinic.security.append_only import has_guarded_tables, has_triggers
 
 LOOPBACK = {"localhost", "127.0.0.1", "::1"}
-TRIGGER_MIGRATION = ("clinic", "0002_append_only")
 
 
 @checks.register(checks.Tags.security)
@@ -22,16 +20,15 @@ def check_addresses(**_kwargs: Any) -> list[checks.CheckMessage]:
 
 @checks.register(checks.Tags.database)
 def check_triggers(databases: Sequence[str] | None, **_kwargs: Any) -> list[checks.CheckMessage]:
-    """SQLite drops a table's triggers when a migration rebuilds it, and a restore may omit them."""
+    """The database's owner can drop them, and its own tools may restore it without them."""
     return [
         checks.Warning(
             "The triggers that keep the audit trail and consent records append-only are missing.",
-            hint="Call clinic.security.append_only.install_triggers(connection).",
+            hint="Run `kstride manage migrate`, which puts them back.",
             id="kstride.W002",
         )
         for connection in (connections[alias] for alias in databases or [])
-        if TRIGGER_MIGRATION in MigrationRecorder(connection).applied_migrations()
-        and not has_triggers(connection)
+        if has_guarded_tables(connection) and not has_triggers(connection)
     ]
 
 

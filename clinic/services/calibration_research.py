@@ -5,8 +5,6 @@ from typing import IO
 from django.db.models import QuerySet
 from django.utils.crypto import salted_hmac
 
-from analytics.personal.excerpt import Excerpt
-from analytics.personal.sharing import SharedWalk, write_dataset
 from clinic.access import clinical_patients_for
 from clinic.models.calibrations import CalibrationWalk
 from clinic.models.consent import Purpose
@@ -31,22 +29,24 @@ def walks_for_research(user: User) -> QuerySet[CalibrationWalk]:
 
 
 def export_for_research(user: User, target: IO[bytes]) -> None:
+    from analytics.personal.excerpt import Excerpt  # slow to import
+    from analytics.personal.sharing import SharedWalk, write_dataset
+
     # In order of pseudonym, since the order in which patients came is a clue to who they are.
     walks = sorted(walks_for_research(user), key=lambda walk: (_pseudonym(walk.patient), walk.id))
     for walk in walks:
         audit.record(user, "calibration.exported", patient=walk.patient, target=walk)
-    write_dataset(map(_shared, walks), target)
-
-
-def _shared(walk: CalibrationWalk) -> SharedWalk:
-    patient = walk.patient
-    return SharedWalk(
-        subject=_pseudonym(patient),
-        population=patient.amputation_level or "prosthesis user",
-        side=patient.side or "unknown",
-        signal=load_table(str(walk.signal), Excerpt),
-        episodes=walk.labels,
+    shared = (
+        SharedWalk(
+            subject=_pseudonym(walk.patient),
+            population=walk.patient.amputation_level or "prosthesis user",
+            side=walk.patient.side or "unknown",
+            signal=load_table(str(walk.signal), Excerpt),
+            episodes=walk.labels,
+        )
+        for walk in walks
     )
+    write_dataset(shared, target)
 
 
 def _pseudonym(patient: Patient) -> str:

@@ -19,9 +19,8 @@ from clinic.models.files import SensorFile
 from clinic.models.patients import Patient
 from clinic.models.users import User
 from clinic.services import audit
-from clinic.services.calibration_models import analyse_periods_again
 from clinic.services.consent_rule import require_consent
-from clinic.services.jobs import queue_fit
+from clinic.services.jobs import analyse_again, queue_fit
 from clinic.services.locks import lock_walk
 from clinic.storage import delete_folder_on_commit, folder_kept_on_success
 
@@ -110,6 +109,13 @@ def remove_walk(user: User, walk: CalibrationWalk) -> None:
     if walk.model:
         analyse_periods_again(walk)
     walk.delete()
+
+
+def analyse_periods_again(walk: CalibrationWalk) -> None:
+    """A period that has been signed stays as it was signed."""
+    for period in walk.patient.periods.filter(signed_reports=None, placement="shank"):
+        if walk.is_for(period.prosthesis):
+            analyse_again(period)
 
 
 def _lock_with_consent(walk: CalibrationWalk) -> CalibrationWalk:

@@ -1,6 +1,8 @@
-"""Adding, confirming and removing a period's files."""
+"""Adding, confirming, opening and removing a period's files."""
 
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
 from django.core.exceptions import ValidationError
@@ -10,7 +12,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from analytics.readers.limits import GB, MAX_FILE_BYTES
-from analytics.readers.recording import ReadOptions
+from analytics.readers.opening import open_recordings
+from analytics.readers.recording import ReadOptions, Recording
 from clinic.models.consent import Purpose
 from clinic.models.files import SensorFile
 from clinic.models.periods import Period
@@ -22,7 +25,7 @@ from clinic.services.doubts import weigh_doubts
 from clinic.services.jobs import analyse_again, queue_reading
 from clinic.services.locks import lock_file, lock_period
 from clinic.services.results import discard_result, refresh_summary
-from clinic.storage import delete_folder_on_commit, folder_kept_on_success, sha256_of
+from clinic.storage import delete_folder_on_commit, folder_kept_on_success, local_path, sha256_of
 
 MAX_FILES_A_PERIOD = 1000  # a sensor that starts a file each hour makes 336 in a fortnight
 MAX_NAME_CHARACTERS = 255
@@ -148,3 +151,9 @@ def delete_raw_content(file: SensorFile) -> None:
     file.change(content="", parts=[])
     for name in names:
         transaction.on_commit(partial(storage.delete, name))
+
+
+@contextmanager
+def stored_recordings(file: SensorFile) -> Iterator[Iterator[Recording]]:
+    with local_path(str(file.content)) as path:
+        yield open_recordings(path, ReadOptions.model_validate(file.read_options), file.name)

@@ -4,27 +4,18 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
-from analytics.classifiers.models import Models, load_models, shipped_models
 from analytics.errors import UnusableFileError
-from clinic.models.clinics import Clinic
 from clinic.models.installed_models import InstalledModel
 from clinic.models.users import User
 from clinic.services import audit
 from clinic.services.locks import lock_clinic
-from clinic.storage import local_path
-
-
-def models_for(clinic: Clinic) -> Models:
-    installed = clinic.installed_models.filter(in_use=True).first()
-    if installed is None:
-        return shipped_models()
-    with local_path(str(installed.content)) as path:
-        return load_models(path)
 
 
 @transaction.atomic
 def install_model(user: User, upload: UploadedFile) -> InstalledModel:
     """Later analyses use it. Results that exist stay as they are, and name their own models."""
+    from analytics.classifiers.models import load_models  # slow to import
+
     try:
         models = load_models(upload)
     except UnusableFileError as error:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from analytics.errors import UnusableFileError
 from analytics.results import Analysis, Findings, Strides, Timeline
 from analytics.summary.summarise import summarise
 from analytics.summary.walks import Walk as WalkRecord
@@ -91,15 +92,16 @@ def _summarise(result: Result, analysis: Analysis) -> None:
 
 def _file_warnings(period: Period) -> list[str]:
     """A report must say what it leaves out, and what it may have taken in by mistake."""
-    warnings = []
-    for file in period.files.all():
-        if file.status in UNUSED_STATUSES:
-            template, cause = _("%(name)s is not used. %(cause)s"), file.problem or file.doubt
-        elif file.is_doubtful:
-            template, cause = _("%(name)s may be another patient's. %(cause)s"), file.doubt
-        elif file.problem:
-            template, cause = _("Part of %(name)s is not used. %(cause)s"), file.problem
-        else:
-            continue
-        warnings.append(template % {"name": file.name, "cause": cause})
-    return warnings
+    return list(filter(None, map(_warning_about, period.files.all())))
+
+
+def _warning_about(file: SensorFile) -> str | None:
+    if file.status in UNUSED_STATUSES:
+        return UnusableFileError(file.name, file.problem or file.doubt).as_warning()
+    if file.is_doubtful:
+        template, cause = _("%(name)s may be another patient's. %(cause)s"), file.doubt
+    elif file.problem:
+        template, cause = _("Part of %(name)s is not used. %(cause)s"), file.problem
+    else:
+        return None
+    return template % {"name": file.name, "cause": cause}

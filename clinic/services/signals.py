@@ -11,7 +11,7 @@ from analytics.results import Findings, PlacedRecording
 from analytics.samples import GRAVITY_MPS2, Block
 from clinic.models.files import SensorFile
 from clinic.models.periods import Period
-from clinic.services.reading import stored_recordings
+from clinic.services.files import stored_recordings
 
 MAX_SHOWN_RATE_HZ = 200
 

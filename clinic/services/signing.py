@@ -22,6 +22,7 @@ from clinic.models.results import Result
 from clinic.models.users import Role, User
 from clinic.models.webhooks import Event
 from clinic.reports.content import Signature
+from clinic.reports.pdf.render import render_report
 from clinic.services import audit, webhooks
 from clinic.services.assessments import report_content
 from clinic.services.consent_rule import require_consent
@@ -112,9 +113,6 @@ def _signable_result(user: User, period: Period, revision: datetime | None) -> R
 
 
 def _freeze(report: SignedReport, result: Result) -> None:
-    # Imported here: the typesetter is slow to load, and most processes never sign.
-    from clinic.reports.pdf.render import render_report
-
     clinic = report.period.patient.clinic
     signature = Signature(
         level=report.level,

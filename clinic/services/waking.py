@@ -14,9 +14,9 @@ MESSAGE_LIFETIME_S = 60  # by when the scheduler has sent another
 
 
 class Task(StrEnum):
-    RUN_JOBS = "clinic.tasks.analysis.work"
-    SEND_LETTERS = "clinic.tasks.mail.send_due"
-    SEND_WEBHOOKS = "clinic.tasks.webhooks.send_due"
+    RUN_JOBS = "clinic.tasks.run_jobs"
+    SEND_LETTERS = "clinic.tasks.send_letters"
+    SEND_WEBHOOKS = "clinic.tasks.send_webhooks"
 
 
 def wake(task: Task) -> None:

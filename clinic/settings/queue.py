@@ -14,23 +14,21 @@ CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = "quick"
-CELERY_TASK_ROUTES = {"clinic.tasks.analysis.work": {"queue": "analysis"}}
+CELERY_TASK_ROUTES = {"clinic.tasks.run_jobs": {"queue": "analysis"}}
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
-CELERY_IMPORTS = [
-    "clinic.tasks.analysis",
-    "clinic.tasks.integrity",
-    "clinic.tasks.mail",
-    "clinic.tasks.retention",
-    "clinic.tasks.webhooks",
-]
+CELERY_IMPORTS = ["clinic.tasks"]
 # Every scheduled task is safe to repeat, so the scheduler keeps no file that could be damaged.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+_INTERVALS_S = {
+    "recover_jobs": RECOVERY_INTERVAL_S,
+    "send_letters": 30,
+    "send_webhooks": 30,
+    "announce_expiries": 300,
+    "check_stored_files": 3600,
+    "delete_what_is_due": 3600,
+}
 CELERY_BEAT_SCHEDULE = {
-    "recover-jobs": {"task": "clinic.tasks.analysis.recover", "schedule": RECOVERY_INTERVAL_S},
-    "send-due-letters": {"task": "clinic.tasks.mail.send_due", "schedule": 30},
-    "send-due-webhooks": {"task": "clinic.tasks.webhooks.send_due", "schedule": 30},
-    "announce-expiries": {"task": "clinic.tasks.webhooks.announce_expiries", "schedule": 300},
-    "check-stored-files": {"task": "clinic.tasks.integrity.check", "schedule": 3600},
-    "apply-retention": {"task": "clinic.tasks.retention.apply", "schedule": 3600},
+    name: {"task": f"clinic.tasks.{name}", "schedule": interval_s}
+    for name, interval_s in _INTERVALS_S.items()
 }

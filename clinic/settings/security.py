@@ -10,7 +10,10 @@ from clinic.settings.environment import SITE_URL, env
 
 SECRET_KEY = env.str("SECRET_KEY", "")
 if not SECRET_KEY.strip():
-    raise ImproperlyConfigured("Set SECRET_KEY to 50 or more random characters, and keep it.")
+    raise ImproperlyConfigured(
+        "Set SECRET_KEY to 50 or more random characters, and keep it. "
+        "With `kstride serve`, set KSTRIDE_DATA to its data folder instead."
+    )
 SECRET_KEY_FALLBACKS = env.list("SECRET_KEY_FALLBACKS", default=[])
 
 # Loopback is allowed for health checks. Links in e-mail come from SITE_URL, never from a request.

@@ -20,8 +20,8 @@ from clinic.services.patients import add_patient
 from clinic.services.periods import add_period
 from clinic.services.signing import sign_report
 from clinic.services.tokens import issue_token
-from clinic.services.worker import run_queued_jobs
 from clinic.storage import files_under
+from clinic.worker.running import run_queued_jobs
 from tests.benchmarks.cloning import clone_patient
 
 POLL_S = 0.5

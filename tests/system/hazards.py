@@ -9,7 +9,7 @@ import signal
 import time
 from pathlib import Path
 
-from clinic.services import combining, reading
+from clinic.worker import combining, reading
 
 FOLDER = Path(os.environ["KSTRIDE_HAZARDS"])
 

@@ -17,8 +17,8 @@ from clinic.services.erasure import erase_patient
 from clinic.services.files import add_file, remove_file
 from clinic.services.jobs import wake_worker
 from clinic.services.periods import add_period
-from clinic.services.worker import MAX_ATTEMPTS
 from clinic.storage import files_under
+from clinic.worker.running import MAX_ATTEMPTS
 from tests.analytics.personal.courses import course
 from tests.clinic.calibration.walks import PROSTHESIS, upload_of
 from tests.recordings import START, STEPS, walk_upload

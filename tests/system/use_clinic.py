@@ -10,7 +10,7 @@ from clinic.models.users import User
 from clinic.services.integrity import check_stored_files, count_damaged
 from clinic.services.jobs import analyse_again
 from clinic.services.results import refresh_summary
-from clinic.services.worker import run_queued_jobs
+from clinic.worker.running import run_queued_jobs
 
 
 def summary():

@@ -5,15 +5,15 @@ from dataclasses import asdict, is_dataclass
 from pathlib import Path
 from typing import Any
 
-import typst
-
-from clinic.reports.pdf.fonts import FAMILIES, load_fonts, printable
-
 TEMPLATES = Path(__file__).parent / "typst"
 PAPERS = {"a4": "a4", "letter": "us-letter"}
 
 
 def typeset(template: str, paper: str, language: str, data: dict[str, Any]) -> bytes:
+    import typst  # slow to import
+
+    from clinic.reports.pdf.fonts import FAMILIES, load_fonts, printable
+
     page = {"paper": PAPERS[paper], "language": language[:2], "fonts": FAMILIES}
     text = json.dumps(page | data, default=_plain, ensure_ascii=False)
     pdf = typst.compile(

@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from analytics.classifiers.models import shipped_models
 from clinic.access import UserRequest, role_required
 from clinic.forms.administration import ModelFileForm
 from clinic.forms.submitting import errors_on, form_from
@@ -18,6 +17,8 @@ from clinic.services.installed_models import install_model, use_model
 
 @role_required(Role.ADMINISTRATOR)
 def installed_models(request: UserRequest) -> HttpResponse:
+    from analytics.classifiers.models import shipped_models  # slow to import
+
     form = form_from(request, ModelFileForm)
     if form.is_valid():
         with errors_on(form):

@@ -7,7 +7,6 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from analytics.personal.excerpt import Excerpt
 from analytics.samples import GRAVITY_MPS2
 from clinic.access import UserRequest, role_required
 from clinic.forms.calibration import GROUNDS, LabelsFormSet
@@ -31,14 +30,17 @@ def walk_labels(request: UserRequest, calibration_id: UUID) -> HttpResponse:
         with errors_as_messages(request):
             correct_labels(request.user, walk, rows.episodes())
             return redirect(walk)
-    plot = _trace(load_table(str(walk.signal), Excerpt)) | {
+    plot = _trace(str(walk.signal)) | {
         "timeTitle": _("Seconds"),
         "colours": {key: colours.TERRAIN[key] for key in GROUNDS},
     }
     return render(request, "calibration/labels.html", {"walk": walk, "rows": rows, "plot": plot})
 
 
-def _trace(signal: Excerpt) -> dict[str, object]:
+def _trace(stored: str) -> dict[str, object]:
+    from analytics.personal.excerpt import Excerpt  # slow to import
+
+    signal = load_table(stored, Excerpt)
     _steps, firsts = np.unique(np.floor(signal.time_s * SHOWN_RATE_HZ), return_index=True)
     shown = signal.take(firsts)
     if shown.has_gyroscope:

@@ -3,8 +3,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from analytics.classifiers.models import save_models, shipped_models
 from clinic.services.files import add_file
-from clinic.services.installed_models import models_for
 from clinic.services.periods import add_period
+from clinic.worker.classifiers import models_for
 from tests.recordings import walk_upload
 
 PAGE = "/administration/models/"

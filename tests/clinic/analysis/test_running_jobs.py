@@ -9,15 +9,15 @@ from django.utils import timezone
 
 from clinic.models.jobs import Job
 from clinic.models.results import Result
-from clinic.services import reading
-from clinic.services.claims import claim_next_job
 from clinic.services.files import add_file, remove_file
 from clinic.services.jobs import progress_of, retry_period
 from clinic.services.patients import update_patient
 from clinic.services.periods import update_period
 from clinic.services.results import load_analysis
-from clinic.services.worker import MAX_ATTEMPTS, recover_jobs, run_job
 from clinic.storage import files_under
+from clinic.worker import reading
+from clinic.worker.claims import claim_next_job
+from clinic.worker.running import MAX_ATTEMPTS, recover_jobs, run_job
 from tests.recordings import START, STEPS, STRIDES, walk_csv, walk_upload
 
 NEXT_DAY = START + timedelta(days=1)

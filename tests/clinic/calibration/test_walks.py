@@ -7,8 +7,8 @@ from django.urls import reverse
 from clinic.services.calibrations import give_recording, remove_walk
 from clinic.services.periods import update_period
 from clinic.services.signing import sign_report
-from clinic.services.worker import run_queued_jobs
 from clinic.storage import files_under
+from clinic.worker.running import run_queued_jobs
 from tests.analytics.personal.courses import COURSE, HOME, course
 from tests.clinic.calibration.walks import analysed_period, summary_of, upload_of
 

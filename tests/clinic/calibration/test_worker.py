@@ -4,12 +4,12 @@ import pytest
 from django.utils import timezone
 
 from clinic.services.calibrations import fit_again, start_walk
-from clinic.services.claims import claim_next_job
 from clinic.services.consent_rule import ConsentRequiredError
 from clinic.services.erasure import erase_patient
 from clinic.services.retention import apply_retention
-from clinic.services.worker import MAX_ATTEMPTS, recover_jobs, run_job, run_queued_jobs
 from clinic.storage import files_under
+from clinic.worker.claims import claim_next_job
+from clinic.worker.running import MAX_ATTEMPTS, recover_jobs, run_job, run_queued_jobs
 from tests.consents import expire, withdraw
 
 

@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from clinic.models.results import Result
 from clinic.services.files import add_file
 from clinic.services.periods import add_period
-from clinic.services.worker import run_queued_jobs
+from clinic.worker.running import run_queued_jobs
 from tests.analytics.personal.courses import HOME, course
 from tests.recordings import as_csv
 

@@ -2,11 +2,11 @@ import pytest
 
 from clinic.models.jobs import Job
 from clinic.models.results import Result
-from clinic.services import combining, reading
 from clinic.services.consent import record_consent
 from clinic.services.erasure import erase_patient
 from clinic.services.files import add_file
 from clinic.storage import files_under
+from clinic.worker import combining, reading
 from tests.consents import expire, withdraw
 from tests.recordings import walk_upload
 

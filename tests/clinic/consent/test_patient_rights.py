@@ -14,7 +14,7 @@ from clinic.services.erasure import erase_patient
 from clinic.services.export import request_export
 from clinic.services.tokens import issue_token
 from clinic.storage import files_under
-from clinic.tasks import retention
+from clinic.tasks import delete_what_is_due
 from tests.clinic.security.full_record import make_full_record
 from tests.consents import withdraw
 from tests.recordings import walk_csv
@@ -82,7 +82,7 @@ def test_erasure_needs_the_record_number(patient, administrator, client_for):
 def test_a_file_written_after_an_erasure_is_swept_up(patient, administrator):
     erase_patient(administrator, patient)
     default_storage.save(f"{patient.folder}/late", ContentFile(b"written by a dying worker"))
-    retention.apply()
+    delete_what_is_due()
     assert list(files_under("")) == []
 
 

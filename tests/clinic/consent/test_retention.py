@@ -14,7 +14,7 @@ from clinic.services.files import add_file
 from clinic.services.signing import sign_report
 from clinic.services.uploads import append_part, begin_upload
 from clinic.storage import files_under
-from clinic.tasks import retention
+from clinic.tasks import delete_what_is_due
 from tests.consents import withdraw
 from tests.recordings import walk_upload
 
@@ -37,7 +37,7 @@ def apply(clinic, django_capture_on_commit_callbacks):
     def with_days(raw=None, report=None):
         clinic.change(raw_retention_days=raw, report_retention_days=report)
         with django_capture_on_commit_callbacks(execute=True):
-            retention.apply()
+            delete_what_is_due()
 
     return with_days
 

@@ -18,7 +18,7 @@ from clinic.services.consent import record_consent, withdraw_consent
 from clinic.services.files import add_file
 from clinic.services.webhook_delivery import RETRY_WAITS
 from clinic.services.webhooks import add_webhook, announce, is_allowed
-from clinic.tasks.webhooks import announce_expiries, send_due
+from clinic.tasks import announce_expiries, send_webhooks
 from tests.clinic.integration.receiver import receiving
 from tests.consents import expire
 
@@ -35,7 +35,7 @@ def webhook(administrator, receiver):
 
 
 def messages(receiver):
-    send_due()
+    send_webhooks()
     return [json.loads(body) for _, _, body in receiver.received]
 
 
@@ -105,7 +105,7 @@ def test_only_the_clinics_own_chosen_events_are_sent(administrator, outsider, re
     add_webhook(administrator, f"{receiver.url}/signed-only", ["report.signed"])
     announce("report.ready", patient)
     announce("report.signed", patient)
-    send_due()
+    send_webhooks()
     assert [path for path, _, _ in receiver.received] == ["/signed-only"]
 
 
@@ -124,7 +124,7 @@ def test_failures_back_off_and_then_give_up(webhook, receiver, patient, status):
         assert len(messages(receiver)) == len(messages(receiver)) == attempt
         assert abs(Delivery.objects.get().due_at - timezone.now() - wait) < timedelta(seconds=30)
         make_due()
-    send_due()
+    send_webhooks()
     delivery = Delivery.objects.get()
     assert (delivery.status, delivery.log.count()) == ("failed", len(RETRY_WAITS) + 1)
     assert {headers["Webhook-Id"] for _, headers, _ in receiver.received} == {str(delivery.id)}
@@ -141,7 +141,7 @@ def test_a_failing_receiver_is_tried_once_a_run(webhook, receiver, patient):
 def test_a_redirect_is_not_followed(webhook, receiver, patient, status):
     receiver.status = status
     announce("report.ready", patient)
-    send_due()
+    send_webhooks()
     assert [path for path, _, _ in receiver.received] == ["/hook"]
     assert Delivery.objects.get(status="pending").log.get().outcome == f"HTTP {status}"
 
@@ -151,7 +151,7 @@ def test_a_second_worker_does_not_send_what_the_first_is_sending(
 ):
     def second_worker_runs(delivery):
         monkeypatch.undo()
-        send_due()
+        send_webhooks()
         return True, "HTTP 204"
 
     monkeypatch.setattr("clinic.services.webhook_delivery._post", second_worker_runs)
@@ -208,11 +208,11 @@ def test_an_administrator_adds_watches_resends_and_removes(
 
     receiver.status = 500
     announce("report.ready", patient)
-    send_due()
+    send_webhooks()
     assert "HTTP 500" in client.get(reverse("webhook", args=[webhook.id])).text
     receiver.status = 200
     client.post(reverse("delivery-resend", args=[Delivery.objects.get().id]))
-    send_due()
+    send_webhooks()
     assert Delivery.objects.get().status == "delivered"
 
     client.post(reverse("webhook-remove", args=[webhook.id]))

@@ -5,12 +5,12 @@ from django.core.files.storage import default_storage
 from django.core.management import CommandError, call_command
 from prometheus_client.parser import text_string_to_metric_families
 
+from clinic import tasks
 from clinic.models.results import Result
 from clinic.services import health
 from clinic.services.files import add_file, delete_raw_content
 from clinic.services.integrity import check_stored_files, count_damaged
 from clinic.services.signing import sign_report
-from clinic.tasks import analysis
 from tests.recordings import STEPS, walk_upload
 
 WARNING = "No analysis worker is alive."
@@ -18,7 +18,7 @@ WARNING = "No analysis worker is alive."
 
 def test_administrators_are_told_when_no_worker_is_alive(client_for, administrator):
     assert WARNING in client_for(administrator).get("/administration/status/").text
-    analysis.work()
+    tasks.run_jobs()
     assert WARNING not in client_for(administrator).get("/administration/status/").text
 
 

@@ -17,7 +17,7 @@ from clinic.services.patients import add_patient
 from clinic.services.periods import add_period
 from clinic.services.signing import sign_report
 from clinic.services.tokens import issue_token
-from clinic.services.worker import run_queued_jobs
+from clinic.worker.running import run_queued_jobs
 from tests.recordings import walk_upload
 
 MARKUP = '<b class="x">'

@@ -45,7 +45,7 @@ def test_missing_triggers_are_reported(db):
     assert [fault.id for fault in check_triggers(databases=["default"])] == ["kstride.W002"]
 
 
-def test_a_flush_empties_the_tables_and_keeps_the_triggers(transactional_db, patient):
-    call_command("flush", interactive=False)
-    assert not AuditEvent.objects.exists()
+def test_migrating_puts_missing_triggers_back(transactional_db):
+    remove_triggers(connection)
+    call_command("migrate", verbosity=0)
     assert has_triggers(connection)

@@ -1,13 +1,21 @@
-"""Which personal model serves a period."""
+"""Which models serve a period: its clinic's, and its patient's own."""
 
 from django.utils.translation import gettext as _
 
+from analytics.classifiers.models import Models, load_models, shipped_models
 from analytics.errors import UnusableFileError
 from analytics.personal.model import PersonalModel, load_any_model
-from clinic.models.calibrations import CalibrationWalk
+from clinic.models.clinics import Clinic
 from clinic.models.periods import Period
-from clinic.services.jobs import analyse_again
 from clinic.storage import local_path
+
+
+def models_for(clinic: Clinic) -> Models:
+    installed = clinic.installed_models.filter(in_use=True).first()
+    if installed is None:
+        return shipped_models()
+    with local_path(str(installed.content)) as path:
+        return load_models(path)
 
 
 def personal_model_for(period: Period) -> tuple[PersonalModel | None, list[str]]:
@@ -29,10 +37,3 @@ def personal_model_for(period: Period) -> tuple[PersonalModel | None, list[str]]
         ]
     assert isinstance(model, PersonalModel)
     return model, []
-
-
-def analyse_periods_again(walk: CalibrationWalk) -> None:
-    """A period that has been signed stays as it was signed."""
-    for period in walk.patient.periods.filter(signed_reports=None, placement="shank"):
-        if walk.is_for(period.prosthesis):
-            analyse_again(period)

@@ -1,7 +1,6 @@
 """The job that reads one file."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -10,19 +9,19 @@ from django.utils.translation import gettext as _
 
 from analytics.errors import UnusableFileError
 from analytics.pipeline import extract
-from analytics.readers.opening import open_recordings
 from analytics.readers.questions import MissingAnswerError, Question
-from analytics.readers.recording import ReadOptions, Recording, RecordingInfo
+from analytics.readers.recording import RecordingInfo
 from clinic.models.files import SensorFile
 from clinic.models.jobs import Job
 from clinic.services.column_memory import recall_answers
 from clinic.services.doubts import weigh_doubts
-from clinic.services.extractions import save_extraction
-from clinic.services.heartbeat import Report
+from clinic.services.files import stored_recordings
 from clinic.services.jobs import analyse_again
-from clinic.services.joining import join_parts
 from clinic.services.locks import lock_period
-from clinic.storage import delete_folder, delete_folder_on_commit, local_path
+from clinic.storage import delete_folder, delete_folder_on_commit
+from clinic.worker.extractions import save_extraction
+from clinic.worker.heartbeat import Report
+from clinic.worker.joining import join_parts
 
 JOINING_SHARE = 0.2  # of the progress bar
 MAX_LISTED_FAULTS = 5
@@ -45,12 +44,6 @@ class Outcome:
             more = _("And %(count)d more.") % {"count": len(causes) - MAX_LISTED_FAULTS}
             causes[MAX_LISTED_FAULTS:] = [more]
         return " ".join(causes)
-
-
-@contextmanager
-def stored_recordings(file: SensorFile) -> Iterator[Iterator[Recording]]:
-    with local_path(str(file.content)) as path:
-        yield open_recordings(path, ReadOptions.model_validate(file.read_options), file.name)
 
 
 def prepare(job: Job, report: Report) -> Callable[[], str]:

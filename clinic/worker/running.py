@@ -16,15 +16,7 @@ from django.utils.translation import gettext as _
 from analytics.errors import UnusableFileError, UnusableInputError
 from clinic.models.jobs import Job
 from clinic.models.webhooks import Event
-from clinic.services import combining, fitting, reading, webhooks
-from clinic.services.claims import (
-    claim_next_job,
-    holding_claim,
-    in_clinics_language,
-    jobs_in,
-    keep_claim,
-)
-from clinic.services.heartbeat import ClaimLostError, Heartbeat, Report
+from clinic.services import webhooks
 from clinic.services.jobs import show_unfinished
 from clinic.services.waking import Task, wake
 from clinic.storage import (
@@ -33,6 +25,15 @@ from clinic.storage import (
     folder_kept_on_success,
     is_disk_full,
 )
+from clinic.worker import combining, fitting, reading
+from clinic.worker.claims import (
+    claim_next_job,
+    holding_claim,
+    in_clinics_language,
+    jobs_in,
+    keep_claim,
+)
+from clinic.worker.heartbeat import ClaimLostError, Heartbeat, Report
 
 logger = logging.getLogger(__name__)
 

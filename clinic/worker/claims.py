@@ -11,9 +11,9 @@ from clinic.models.consent import Purpose
 from clinic.models.jobs import Job
 from clinic.models.patients import Patient
 from clinic.services.consent_rule import has_consent
-from clinic.services.heartbeat import ClaimLostError
 from clinic.services.jobs import cancel_jobs, show_unfinished
 from clinic.services.locks import lock_patient
+from clinic.worker.heartbeat import ClaimLostError
 
 
 def jobs_in(status: Job.Status) -> QuerySet[Job]:

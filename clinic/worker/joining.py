@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 from analytics.errors import UnusableFileError
 from clinic.models.files import SensorFile
 from clinic.models.jobs import Job
-from clinic.services.claims import holding_claim
-from clinic.services.heartbeat import Report
 from clinic.storage import COPY_BYTES, delete_folder_on_commit, folder_kept_on_success
+from clinic.worker.claims import holding_claim
+from clinic.worker.heartbeat import Report
 
 
 class Joined(RawIOBase):

@@ -14,13 +14,12 @@ from clinic.models.jobs import Job
 from clinic.models.periods import Period
 from clinic.models.webhooks import Event
 from clinic.services import webhooks
-from clinic.services.calibration_models import personal_model_for
-from clinic.services.extractions import load_extractions
-from clinic.services.heartbeat import Report
-from clinic.services.installed_models import models_for
 from clinic.services.jobs import refresh_status
 from clinic.services.locks import lock_period
 from clinic.services.results import discard_result, prepare_result, store_result
+from clinic.worker.classifiers import models_for, personal_model_for
+from clinic.worker.extractions import load_extractions
+from clinic.worker.heartbeat import Report
 
 
 def prepare(job: Job, report: Report) -> Callable[[], str]:

@@ -20,14 +20,13 @@ from analytics.readers.questions import MissingAnswerError
 from analytics.readers.recording import Recording
 from clinic.models.calibrations import CalibrationWalk
 from clinic.models.jobs import Job
-from clinic.services.calibration_models import analyse_periods_again
-from clinic.services.calibrations import change_with_files
-from clinic.services.heartbeat import Report
-from clinic.services.installed_models import models_for
+from clinic.services.calibrations import analyse_periods_again, change_with_files
+from clinic.services.files import stored_recordings
 from clinic.services.jobs import queue_fit
 from clinic.services.locks import lock_walk
-from clinic.services.reading import stored_recordings
 from clinic.storage import load_table, local_path, save_table
+from clinic.worker.classifiers import models_for
+from clinic.worker.heartbeat import Report
 
 Changes = dict[str, Any]
 

@@ -1,0 +1,46 @@
+"""Celery tasks. None takes an argument: each finds its work in the database."""
+
+from django.core.management import call_command
+
+from clinic.celery import app
+from clinic.services import erasure, health, integrity, mail, retention, webhook_delivery, webhooks
+from clinic.worker import running
+
+
+@app.task
+def run_jobs() -> None:
+    health.note_alive("analysis")
+    running.run_queued_jobs()
+
+
+@app.task
+def recover_jobs() -> None:
+    health.note_alive("quick")
+    running.recover_jobs()
+
+
+@app.task
+def send_letters() -> None:
+    mail.send_due()
+
+
+@app.task
+def send_webhooks() -> None:
+    webhook_delivery.send_due()
+
+
+@app.task
+def announce_expiries() -> None:
+    webhooks.announce_expiries()
+
+
+@app.task
+def check_stored_files() -> None:
+    integrity.check_stored_files()
+
+
+@app.task
+def delete_what_is_due() -> None:
+    call_command("clearsessions")
+    erasure.sweep_after_erasures()
+    retention.apply_retention()

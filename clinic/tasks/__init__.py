@@ -1,1 +1,0 @@
-"""Celery tasks. Each calls a service, which finds its work in the database."""
