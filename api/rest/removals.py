@@ -19,7 +19,7 @@ class RemovalSerializer(serializers.Serializer):
         ["patient", "results", *Deletion.Kind.values],
         help_text="`patient`: everything held on them. `results`: all of one patient's results.",
     )
-    id = serializers.UUIDField(help_text="Its id; for `results`, the patient's.")
+    id = serializers.UUIDField(source="gone_id", help_text="Its id; for `results`, the patient's.")
     reason = serializers.ChoiceField(
         ["erased", "consent_ended", "deleted"],
         help_text="Consent ends by withdrawal or by expiry. Erasure and deletion are for good.",
@@ -30,7 +30,7 @@ class RemovalSerializer(serializers.Serializer):
 class Removals(Listing):
     readers = EVERYONE
     serializer_class = RemovalSerializer
-    order = ("changed_at", "id")
+    order = ("changed_at", "gone_id")
 
     @extend_schema(summary="List withdrawals, expiries, erasures and deletions")
     def list(self, request: TokenRequest) -> Response:

@@ -8,17 +8,16 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import Case, Exists, F, OuterRef, QuerySet, Subquery, Value, When
+from django.db.models import Case, F, OuterRef, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce, Greatest
 from django.utils import timezone
 
-from clinic.access import clinical_patients_for, patients_for
+from clinic.access import clinical_patients_for
 from clinic.models.audit import Erasure
 from clinic.models.consent import Consent, Purpose
 from clinic.models.deletions import Deletion
-from clinic.models.patients import Patient
 from clinic.models.users import Role, User
-from clinic.services.consent_rule import consented, last_records
+from clinic.services.consent_rule import ended_records, grants, last_records
 
 # Covers hosts' clocks that differ, and a row that was stamped and then waited for SQLite's lock.
 SYNC_OVERLAP = timedelta(minutes=1)
@@ -50,32 +49,49 @@ def settled_until() -> datetime:
 
 
 def removals_for(user: User) -> list[QuerySet[Any]]:
-    """What the user could read and no longer can: `id`, `type`, `reason` and `changed_at`."""
+    """What the user could read and no longer can: `gone_id`, `type`, `reason` and `changed_at`.
+
+    Lapses are found among the few records that have ended, not by asking about each patient.
+    """
     erased = Erasure.objects.filter(clinic_id=user.clinic_id)
-    if not user.has_role(Role.PROSTHETIST, Role.ADMINISTRATOR):
+    unshared = ended_records(Purpose.SHARING).filter(patient__clinic=user.clinic_id)
+    unanalysed = ended_records(Purpose.ANALYSIS).filter(patient__clinic=user.clinic_id)
+    if user.has_role(Role.PROSTHETIST, Role.ADMINISTRATOR):
+        unshared = unshared.none()
+    else:
         erased = erased.filter(was_shared=True)
-    visible = clinical_patients_for(user)
-    hidden = Patient.objects.filter(clinic_id=user.clinic_id).exclude(id__in=patients_for(user))
-    deleted = Deletion.objects.filter(patient__in=visible)
-    lapse = _consent_changed_at("pk")
+    if not user.has_role(Role.PROSTHETIST):
+        shared = unanalysed.filter(grants(Purpose.SHARING))
+        unanalysed = shared if user.has_role(Role.INTEGRATOR) else unanalysed.none()
+    deleted = Deletion.objects.filter(patient__in=clinical_patients_for(user))
     return [
-        _removals(erased, Value("patient"), "erased", F("created_at")),
-        _removals(_lapsed(hidden, Purpose.SHARING), Value("patient"), "consent_ended", lapse),
-        _removals(_lapsed(visible, Purpose.ANALYSIS), Value("results"), "consent_ended", lapse),
-        _removals(deleted, F("kind"), "deleted", F("created_at")),
+        _deleted(erased, Value("patient"), "erased"),
+        _lapsed(unshared, "patient"),
+        _lapsed(unanalysed, "results"),
+        _deleted(deleted, F("kind"), "deleted"),
     ]
 
 
-def _removals(rows: QuerySet[Any], kind: Any, reason: str, time: Any) -> QuerySet[Any]:
-    return rows.annotate(type=kind, reason=Value(reason), changed_at=time)
+def _deleted(rows: QuerySet[Any], kind: F | Value, reason: str) -> QuerySet[Any]:
+    return rows.annotate(
+        gone_id=F("id"), type=kind, reason=Value(reason), changed_at=F("created_at")
+    )
 
 
-def _lapsed(patients: QuerySet[Patient], purpose: Purpose) -> QuerySet[Patient]:
-    once_given = Consent.objects.filter(patient=OuterRef("pk"), **{purpose.value: True})
-    return patients.filter(Exists(once_given)).exclude(consented(purpose))
+def _lapsed(records: QuerySet[Consent], kind: str) -> QuerySet[Any]:
+    return records.only("id").annotate(
+        gone_id=F("patient_id"),
+        type=Value(kind),
+        reason=Value("consent_ended"),
+        changed_at=_took_effect_at(),
+    )
+
+
+def _took_effect_at() -> Case:
+    """When a consent record last changed what is allowed."""
+    return Case(When(expires_at__lte=timezone.now(), then="expires_at"), default="created_at")
 
 
 def _consent_changed_at(patient_ref: str) -> Subquery:
-    time = Case(When(expires_at__lte=timezone.now(), then="expires_at"), default="created_at")
     last = last_records().filter(patient=OuterRef(patient_ref)).order_by()
-    return Subquery(last.annotate(time=time).values("time")[:1])
+    return Subquery(last.annotate(time=_took_effect_at()).values("time")[:1])

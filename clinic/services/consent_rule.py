@@ -23,11 +23,11 @@ def last_records() -> QuerySet[Consent]:
 
 def consented(purpose: Purpose, patient_ref: str = "pk") -> Exists:
     """The rule as a filter; `patient_ref` leads from the filtered model to its patient."""
-    return Exists(_granting(purpose).filter(patient=OuterRef(patient_ref)))
+    return Exists(last_records().filter(grants(purpose), patient=OuterRef(patient_ref)))
 
 
 def has_consent(patient: Patient, purpose: Purpose) -> bool:
-    return _granting(purpose).filter(patient=patient).exists()
+    return last_records().filter(grants(purpose), patient=patient).exists()
 
 
 def require_consent(patient: Patient, purpose: Purpose) -> None:
@@ -43,8 +43,9 @@ def has_ever_consented(patient: Patient, purpose: Purpose) -> bool:
     return Patient.objects.filter(ever_consented(purpose), id=patient.id).exists()
 
 
-def expired_records() -> QuerySet[Consent]:
-    return last_records().filter(expires_at__lte=timezone.now())
+def ended_records(purpose: Purpose) -> QuerySet[Consent]:
+    """The last records of those who once agreed to the purpose, and no longer do."""
+    return last_records().filter(~grants(purpose), ever_consented(purpose, "patient"))
 
 
 def current_consent(patient: Patient) -> Consent | None:
@@ -52,6 +53,7 @@ def current_consent(patient: Patient) -> Consent | None:
     return last_records().filter(patient=patient).first()
 
 
-def _granting(purpose: Purpose) -> QuerySet[Consent]:
+def grants(purpose: Purpose) -> Q:
+    """Of a record, which counts only if it is the patient's last."""
     unexpired = Q(expires_at=None) | Q(expires_at__gt=timezone.now())
-    return last_records().filter(unexpired, **{Purpose(purpose).value: True})
+    return Q(unexpired, **{Purpose(purpose).value: True})

@@ -18,12 +18,7 @@ from clinic.models.patients import Patient
 from clinic.models.users import User
 from clinic.models.webhooks import Delivery, Event, Webhook
 from clinic.services import audit
-from clinic.services.consent_rule import (
-    ever_consented,
-    expired_records,
-    has_consent,
-    has_ever_consented,
-)
+from clinic.services.consent_rule import ended_records, has_consent, has_ever_consented
 from clinic.services.waking import Task, wake_on_commit
 
 SECRET_PREFIX = "whsec_"  # as the Standard Webhooks libraries expect
@@ -50,11 +45,10 @@ def announce_expiries() -> None:
         announced = webhook.deliveries.filter(
             event=event, patient=OuterRef("patient"), created_at__gte=OuterRef("expires_at")
         )
-        for consent in expired_records().filter(
-            ever_consented(Purpose.SHARING, "patient"),
+        for consent in ended_records(Purpose.SHARING).filter(
             ~Exists(announced),
             patient__clinic=webhook.clinic_id,
-            expires_at__gt=webhook.created_at,
+            expires_at__range=(webhook.created_at, timezone.now()),
         ):
             _queue(webhook, event, consent.patient_id, consent=consent.id)
 

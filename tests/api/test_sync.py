@@ -65,6 +65,27 @@ def test_a_withdrawal_is_listed_until_the_patient_agrees_again(
     assert removed(client, since) == set()
 
 
+@pytest.mark.parametrize(
+    ("before", "after", "told"),
+    [
+        ("analysis sharing", "sharing", {"prosthetist": "results", "integrator": "results"}),
+        ("analysis sharing", "analysis", {"integrator": "patient"}),
+        ("analysis sharing", "research", {"prosthetist": "results", "integrator": "patient"}),
+        ("analysis", "research", {"prosthetist": "results"}),
+    ],
+)
+def test_a_lapse_is_told_only_to_those_who_lose_something_by_it(
+    api, prosthetist, administrator, integrator, outsider, before, after, told
+):
+    patient, since = new_period(prosthetist, before.split()).patient, timezone.now()
+    record_consent(prosthetist, patient, after.split())
+    users = (prosthetist, administrator, integrator, outsider)
+    lists = {user.username: removed(api(user), since) for user in users}
+    assert {name: rows for name, rows in lists.items() if rows} == {
+        name: {(kind, str(patient.id), "consent_ended")} for name, kind in told.items()
+    }
+
+
 def test_an_expiry_shows_although_nothing_was_written(
     api, prosthetist, integrator, patient, monkeypatch
 ):
