@@ -41,12 +41,13 @@ def test_hours_of_rest_are_still_wear(rest, sleeps_after_s):
     assert set(lived.behaviour.timeline.wear) == {Wear.WORN}
 
 
-def test_a_leg_that_lies_flat_is_doffed_sooner_than_one_that_stands():
-    flat = live(WALK, LegOff(70 * MINUTE, Left.FLAT), WALK)
-    upright = live(WALK, LegOff(70 * MINUTE, Left.UPRIGHT), WALK)
+@pytest.mark.parametrize(("left", "minutes"), [(Left.FLAT, 60), (Left.UPRIGHT, 90)])
+def test_a_leg_that_lies_flat_is_doffed_sooner_than_one_that_stands(left, minutes):
+    longer = live(WALK, LegOff((minutes + 2) * MINUTE, left), WALK)
+    shorter = live(WALK, LegOff((minutes - 2) * MINUTE, left), WALK)
 
-    assert flat.agreement(Wear.DOFFED) > 0.99
-    assert upright.seconds(Wear.DOFFED) == 0
+    assert longer.agreement(Wear.DOFFED) > 0.99
+    assert shorter.seconds(Wear.DOFFED) == 0
 
 
 def test_the_flicker_of_an_eight_bit_sensor_is_not_movement():

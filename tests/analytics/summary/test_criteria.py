@@ -35,6 +35,8 @@ def varied(faster=10, slower=10, **slow):
         ("community_distance", part(300, length_m=math.nan), part(299, length_m=math.nan)),
         ("varied_cadence", varied(), varied(faster=9)),
         ("varied_cadence", varied(), varied(slower=9)),
+        ("varied_cadence", varied(length_m=0.73), varied(length_m=0.71)),  # 60% of 1.2 m
+        ("varied_cadence", varied(), varied()[:-1]),  # a walk's last two strides do not count
         ("most_barriers", STAIRS + SLOPE, STAIRS + STAIRS),
         ("high_activity", part(80, spm=160, running=True), part(79, spm=160, running=True)),
         ("high_activity", part(70, spm=140), part(200, spm=139)),
@@ -45,6 +47,12 @@ def test_a_criterion_is_met_at_its_threshold_and_not_below(name, enough, too_lit
     met, missed = (criterion(living(walk, days=1).summary(), name) for walk in (enough, too_little))
     assert (met.status, missed.status) == ("met", "not_met")
     assert missed.value < missed.threshold <= met.value
+
+
+def test_a_near_miss_is_not_shown_as_the_threshold():
+    walk = part(249) + part(1, length_m=1.17)
+    missed = criterion(living(walk, days=1).summary(), "community_distance")
+    assert (missed.status, missed.value, missed.threshold) == ("not_met", 299.9, 300)
 
 
 @pytest.mark.parametrize(("days", "needed"), [(5, 2), (7, 2), (8, 3), (14, 4), (15, 5)])

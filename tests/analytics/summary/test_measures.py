@@ -24,6 +24,12 @@ def test_usual_cadence_ignores_short_walks_however_many():
     assert living(part(30), *[part(10, spm=70)] * 8).summary().cadence.usual_spm == 100
 
 
+@pytest.mark.parametrize(("strides", "usual_spm"), [(19, 100), (20, 80)])
+def test_a_walk_counts_towards_usual_cadence_from_thirty_seconds(strides, usual_spm):
+    life = living(part(30), *[part(strides, spm=80)] * 3, days=1)
+    assert life.summary().cadence.usual_spm == usual_spm
+
+
 def test_the_best_minutes_allow_rests_and_leave_running_out():
     life = Life(1).walk(1, 9, part(150)).walk(1, 9 + 240 / 3600, part(150)).walk(1, 12, RUN * 4)
     walking = life.summary().walking
@@ -33,6 +39,18 @@ def test_the_best_minutes_allow_rests_and_leave_running_out():
 
 def test_a_few_unmeasured_strides_take_their_walks_mean_length():
     assert living(part(90) + part(10, length_m=math.nan)).summary().average_day.distance_m == 120
+
+
+@pytest.mark.parametrize(("measured", "distance_m"), [(50, 120), (49, None)])
+def test_half_a_walks_strides_must_be_measured_to_stand_for_the_rest(measured, distance_m):
+    walk = part(measured) + part(100 - measured, length_m=math.nan)
+    assert living(walk, days=1).summary().days[0].distance_m == distance_m
+
+
+@pytest.mark.parametrize(("measured", "distance_m"), [(80, 96), (79, None)])
+def test_a_total_distance_needs_four_fifths_of_the_strides(measured, distance_m):
+    life = living(part(measured), part(100 - measured, length_m=math.nan), days=1)
+    assert life.summary().days[0].distance_m == distance_m
 
 
 def test_unmeasured_distance_is_never_a_zero():
