@@ -28,7 +28,7 @@ def fit_lstm(windows: Floats, truth: Integers, settings: LstmSettings, budget: B
     """`windows` is (windows, steps, channels)."""
     if not find_spec("torch"):
         raise UnusableInputError(
-            "The LSTM methods need PyTorch. Install it with: pip install 'kstride[lstm]'"
+            "The LSTM methods need PyTorch. In Kstride's source folder, run: pip install '.[lstm]'"
         )
     from analytics.training.published.lstm_network import Lstm
 
