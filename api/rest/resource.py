@@ -36,7 +36,7 @@ class Listing(Routes):
 
     def page(self, *sources: QuerySet[Any]) -> Response:
         request, headers = self.request, {}
-        filters = self.validated(self.query_class, request.query_params.dict())
+        filters = self._filters()
         after = read_cursor(filters.pop("cursor", None), request.path)
         size = filters.pop("page_size")
         if issubclass(self.query_class, SyncQuery) and not after:
@@ -48,6 +48,14 @@ class Listing(Routes):
             request.build_absolute_uri(), "cursor", write_cursor(last, request.path)
         )
         return Response({"next": link, "results": self.show_all(rows)}, headers=headers)
+
+    def _filters(self) -> dict[str, Any]:
+        """A mistyped filter is refused: ignored, it would give other patients' rows."""
+        given, known = self.request.query_params.dict(), self.query_class().fields
+        if unknown := [name for name in given if name not in known]:
+            message = f"This list takes only {', '.join(known)}."
+            raise exceptions.ValidationError(dict.fromkeys(unknown, message))
+        return self.validated(self.query_class, given)
 
     def show_all(self, rows: list[Any]) -> Any:
         return self.serializer_class(rows, many=True).data

@@ -12,9 +12,8 @@ from django.db.migrations.executor import MigrationExecutor
 
 from analytics.errors import UnusableInputError
 from clinic.backup.manifest import FILES_FOLDER, TABLE_NAME, Manifest
-from clinic.backup.rows import load_rows, models_at
+from clinic.backup.rows import holds_a_clinic, load_rows, models_at
 from clinic.backup.writing import key_fingerprint
-from clinic.models.clinics import Clinic
 
 
 def restore_backup(archive: ZipFile, manifest: Manifest) -> None:
@@ -22,7 +21,7 @@ def restore_backup(archive: ZipFile, manifest: Manifest) -> None:
     executor = MigrationExecutor(connection)
     if not set(manifest.migrations) <= set(executor.loader.graph.nodes):
         raise UnusableInputError(f"This backup needs Kstride {manifest.code} or later.")
-    if Clinic._meta.db_table in connection.introspection.table_names() and Clinic.objects.exists():
+    if holds_a_clinic():
         raise UnusableInputError("The database already holds a clinic. Restore into an empty one.")
     for migration in manifest.migrations:
         MigrationExecutor(connection).migrate([migration])

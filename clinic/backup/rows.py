@@ -12,10 +12,17 @@ from typing import IO
 from django.db import connection, models
 from django.db.migrations.loader import MigrationLoader
 
+from clinic.models.clinics import Clinic
+
 Migration = tuple[str, str]
 BATCH_ROWS = 1000
 # Sign-ins end at a restore; Django makes the other two afresh.
 LEFT_OUT = {"sessions.session", "contenttypes.contenttype", "auth.permission"}
+
+
+def holds_a_clinic() -> bool:
+    has_table = Clinic._meta.db_table in connection.introspection.table_names()
+    return has_table and Clinic.objects.exists()
 
 
 def last_migrations() -> list[Migration]:

@@ -14,9 +14,10 @@ from django.db import connection, models
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
+from analytics.errors import UnusableInputError
 from analytics.version import __version__
 from clinic.backup import manifest
-from clinic.backup.rows import last_migrations, models_at, write_rows
+from clinic.backup.rows import holds_a_clinic, last_migrations, models_at, write_rows
 from clinic.embedded.folder import secret_key_path
 from clinic.storage import COPY_BYTES, files_under
 
@@ -29,6 +30,11 @@ def key_fingerprint(secret: str) -> str:
 
 def write_backup(target: Path) -> list[str]:
     """Returns the stored files that rows point to, but that were not there to be copied."""
+    if not holds_a_clinic():  # a scheduled backup without DATABASE_URL must not seem to work
+        raise UnusableInputError(
+            "The database holds no clinic, so no backup was made. Give this command the "
+            "service's own KSTRIDE_DATA and DATABASE_URL."
+        )
     with NamedTemporaryFile(dir=target.parent, delete=False) as draft:
         try:
             with ZipFile(draft, "w", ZIP_DEFLATED, compresslevel=1) as archive:

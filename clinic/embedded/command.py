@@ -1,5 +1,6 @@
 """`kstride serve`."""
 
+import os
 from pathlib import Path
 
 import click
@@ -27,5 +28,6 @@ def serve(folder: Path, port: int) -> None:
     """Run the site, the workers and their database on this machine."""
     with running_service(folder, port) as supervisor:
         if supervisor.wait_until(lambda: is_listening(port)):
-            click.echo(f"Kstride is at http://{HOST}:{port}. Ctrl-C stops it.")
+            url = os.environ["KSTRIDE_URL"]
+            click.echo(f"Kstride is at {url}, and listens on {HOST}:{port}. Ctrl-C stops it.")
             supervisor.wait_until(lambda: False)

@@ -41,7 +41,7 @@ def running_service(folder: Path, port: int) -> Iterator[Supervisor]:
             if not os.environ.get("REDIS_URL"):
                 supervisor.start(Program("broker", broker_command(broker_socket(folder), folder)))
             supervisor.start(python_program("warm-up", "analytics.warm_up", runs_once=True))
-            _migrate()
+            _check_and_migrate()
             for program in (*_workers(), _site(port)):
                 supervisor.start(program)
             yield supervisor
@@ -69,11 +69,16 @@ def _check_port_is_free(port: int) -> None:
             raise click.ClickException(message) from None
 
 
-def _migrate() -> None:
+def _check_and_migrate() -> None:
+    from django.core import checks
     from django.core.management import call_command
     from django.db import connection
 
     with django_running():
+        for fault in checks.run_checks(tags=[checks.Tags.security]):
+            if fault.is_serious():
+                raise click.ClickException(fault.msg)
+            click.echo(f"Warning: {fault.msg}", err=True)
         call_command("migrate", verbosity=0, skip_checks=True)
         connection.close()
 

@@ -1,7 +1,7 @@
 """REST framework, its schema and webhooks."""
 
 from analytics.version import __version__
-from clinic.settings.environment import env
+from clinic.settings.environment import env, whole_number
 from clinic.settings.queue import CELERY_BROKER_URL
 
 API_APPS = ["rest_framework", "drf_spectacular", "drf_spectacular_sidecar"]
@@ -34,7 +34,7 @@ SPECTACULAR_SETTINGS = {
     ],
 }
 
-API_REQUESTS_PER_MINUTE = env.int("API_REQUESTS_PER_MINUTE", 3000)  # for each user
+API_REQUESTS_PER_MINUTE = whole_number("API_REQUESTS_PER_MINUTE", 3000)  # for each user
 RATE_LIMIT_REDIS_URL = CELERY_BROKER_URL.replace("redis+socket://", "unix://")
 
 # Webhooks go nowhere else. An entry is a host (HTTPS), or an origin such as http://10.0.0.5:8080.

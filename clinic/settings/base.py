@@ -5,7 +5,7 @@ from pathlib import Path
 
 from clinic.languages import TRANSLATIONS, offered_languages
 from clinic.settings.api import API_APPS
-from clinic.settings.environment import env
+from clinic.settings.environment import address, env
 from clinic.settings.security import SECURITY_APPS
 
 # A wheel carries templates and static files inside the package; a checkout has them beside it.
@@ -60,6 +60,7 @@ LOCALE_PATHS = [TRANSLATIONS]
 LANGUAGES = offered_languages()
 TIME_ZONE = "UTC"
 
-vars().update(env.email_url("EMAIL_URL", default="smtp://localhost:25"))
+_email_url = address("EMAIL_URL", "smtp", "smtp+tls", "smtp+ssl", "consolemail", "filemail")
+vars().update(env.email_url_config(_email_url or "smtp://localhost:25"))
 EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "Kstride <kstride@localhost>")

@@ -1,13 +1,14 @@
 """Celery. Analyses have a queue of their own, so that they never hold up anything else."""
 
 from clinic.embedded.folder import broker_socket
-from clinic.settings.environment import DATA_DIR, env
+from clinic.settings.environment import DATA_DIR, address, whole_number
 
 JOB_HEARTBEAT_S = 1.0
-JOB_SILENCE_S = env.float("KSTRIDE_JOB_SILENCE_S", 40)  # after this, a job's worker counts as dead
+JOB_SILENCE_S = whole_number("KSTRIDE_JOB_SILENCE_S", 40, least=2)  # then a worker counts as dead
 RECOVERY_INTERVAL_S = JOB_SILENCE_S / 4
 
-CELERY_BROKER_URL = env.str("REDIS_URL", "") or f"redis+socket://{broker_socket(DATA_DIR)}"
+_redis_url = address("REDIS_URL", "redis", "rediss", "redis+socket")
+CELERY_BROKER_URL = _redis_url or f"redis+socket://{broker_socket(DATA_DIR)}"
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
 # What could not be sent is sent again from the database, so a request never waits for the broker.

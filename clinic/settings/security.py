@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 from django.core.exceptions import ImproperlyConfigured
 
-from clinic.settings.environment import SITE_URL, env
+from clinic.settings.environment import SITE_URL, env, whole_number
 
 SECRET_KEY = env.str("SECRET_KEY", "")
 if not SECRET_KEY.strip():
@@ -56,7 +56,7 @@ SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _https
 if _https:
     SESSION_COOKIE_NAME, CSRF_COOKIE_NAME = "__Host-sessionid", "__Host-csrftoken"
 # How many proxies stand in front, whose X-Forwarded-For and X-Forwarded-Proto are believed.
-ALLAUTH_TRUSTED_PROXY_COUNT = env.int("KSTRIDE_PROXIES", 1 if _https else 0)
+ALLAUTH_TRUSTED_PROXY_COUNT = whole_number("KSTRIDE_PROXIES", 1 if _https else 0, least=0)
 if ALLAUTH_TRUSTED_PROXY_COUNT:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
 

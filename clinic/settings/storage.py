@@ -1,19 +1,24 @@
 """The database, and the storage for raw files and tables."""
 
+from importlib.util import find_spec
 from typing import Any
 
-from clinic.settings.environment import DATA_DIR, env
+from django.core.exceptions import ImproperlyConfigured
+
+from clinic.settings.environment import DATA_DIR, address, env
 
 
 def s3_storage(bucket: str) -> dict[str, Any]:
     """The address and credentials come from boto3's own variables, such as AWS_ENDPOINT_URL."""
+    if not find_spec("storages"):
+        raise ImproperlyConfigured("S3_BUCKET needs more packages: install kstride[s3].")
     return {
         "BACKEND": "storages.backends.s3.S3Storage",
         "OPTIONS": {"bucket_name": bucket, "max_memory_size": 8 << 20},  # larger go to disk
     }
 
 
-if env.str("DATABASE_URL", ""):
+if address("DATABASE_URL", "postgres", "postgresql"):
     DATABASES = {"default": env.db_url("DATABASE_URL") | {"CONN_HEALTH_CHECKS": True}}
     DATABASES["default"].setdefault("CONN_MAX_AGE", 60)
 else:

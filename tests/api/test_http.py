@@ -130,6 +130,13 @@ def test_an_unchanged_resource_is_not_sent_again(api, prosthetist, period, resul
     assert client.get(address + route, headers=known).status_code == 200
 
 
+def test_a_mistyped_filter_is_refused_and_not_ignored(api, prosthetist, period):
+    response = api(prosthetist).get("/api/v1/periods/", {"patient_id": period.patient_id})
+    [error] = response.json()["errors"]
+    assert (response.status_code, error["field"]) == (400, "patient_id")
+    assert "patient," in error["detail"]
+
+
 @pytest.mark.parametrize("route", ["patients", "periods"])
 def test_a_change_does_not_overwrite_one_that_its_sender_has_not_seen(
     api, prosthetist, period, route

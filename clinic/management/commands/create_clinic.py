@@ -1,13 +1,14 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
 
+from clinic.management.base import MigratedCommand
 from clinic.services.clinics import create_clinic
 from clinic.services.mail import password_link
 
 
-class Command(BaseCommand):
+class Command(MigratedCommand):
     help = "Create a clinic and its first administrator, and print their link to set a password."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -1,15 +1,16 @@
 from typing import Any
 from uuid import UUID
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
 
+from clinic.management.base import MigratedCommand
 from clinic.models.consent import Purpose
 from clinic.models.periods import Period
 from clinic.services.consent_rule import consented
 from clinic.services.jobs import reanalyse_period
 
 
-class Command(BaseCommand):
+class Command(MigratedCommand):
     help = "Analyse periods again with this release. Signed reports stay as they are."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -1,12 +1,13 @@
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
 
+from clinic.management.base import MigratedCommand
 from clinic.services.accounts import find_account, remove_authenticator
 from clinic.services.mail import password_link
 
 
-class Command(BaseCommand):
+class Command(MigratedCommand):
     help = "Remove an account's authenticator, and print a link to set its password."
 
     def add_arguments(self, parser: CommandParser) -> None:

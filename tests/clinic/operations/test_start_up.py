@@ -1,8 +1,19 @@
+import runpy
 import subprocess
 import sys
+from importlib import import_module
 
+import pytest
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import CommandError, call_command
+from django.db import connection
+from django.db.migrations.recorder import MigrationRecorder
+
+from analytics.errors import UnusableInputError
+from clinic.backup.writing import write_backup
 from clinic.celery import app
 from clinic.services.waking import Task
+from tests.system.service import KSTRIDE, clean_environment, free_port
 
 NOT_FOR_THE_SITE = {"clinic.worker", "fontTools", "numba", "scipy", "sklearn", "typst"}
 
@@ -19,3 +30,48 @@ def test_every_task_is_woken_or_scheduled_by_its_real_name(settings):
     named = {entry["task"] for entry in settings.CELERY_BEAT_SCHEDULE.values()} | set(Task)
     assert named == {name for name in app.tasks if name.startswith("clinic.")}
     assert set(settings.CELERY_TASK_ROUTES) == {Task.RUN_JOBS}
+
+
+def kstride(folder, *arguments, **variables):
+    environment = clean_environment(KSTRIDE_DATA=str(folder), SECRET_KEY="a key") | variables
+    return subprocess.run([KSTRIDE, *arguments], env=environment, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "value"),
+    [
+        ("environment", "KSTRIDE_URL", "kstride.example.org"),
+        ("storage", "DATABASE_URL", "user:secret@localhost/kstride"),
+        ("queue", "REDIS_URL", "localhost:6379"),
+        ("queue", "KSTRIDE_JOB_SILENCE_S", "0"),
+        ("base", "EMAIL_URL", "localhost"),
+        ("security", "KSTRIDE_PROXIES", "two"),
+        ("api", "API_REQUESTS_PER_MINUTE", "-1"),
+    ],
+)
+def test_a_malformed_setting_is_named_but_not_quoted(monkeypatch, module, name, value):
+    monkeypatch.setenv(name, value)
+    with pytest.raises(ImproperlyConfigured, match=f"^{name} must") as caught:
+        runpy.run_path(import_module(f"clinic.settings.{module}").__file__)
+    assert value not in str(caught.value)
+
+
+def test_a_command_asks_for_a_missing_migration(db):
+    MigrationRecorder(connection).migration_qs.filter(app="sessions").delete()
+    with pytest.raises(CommandError, match="kstride manage migrate"):
+        call_command("create_clinic", "North clinic", "admin@example.org")
+
+
+def test_a_database_without_a_clinic_is_not_backed_up(db, tmp_path):
+    with pytest.raises(UnusableInputError, match="holds no clinic"):
+        write_backup(tmp_path / "backup.zip")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_serve_refuses_unsafe_settings_and_leaves_its_address_for_other_commands(tmp_path):
+    port = str(free_port())
+    unsafe = {"OIDC_ISSUER": "http://id.invalid", "OIDC_CLIENT_ID": "a", "OIDC_CLIENT_SECRET": "b"}
+    refused = kstride(tmp_path, "serve", "--port", port, **unsafe)
+    assert (refused.returncode, "OIDC_ISSUER must be HTTPS" in refused.stderr) == (1, True)
+    shown = kstride(tmp_path, "manage", "diffsettings").stdout
+    assert f"SITE_URL = 'http://127.0.0.1:{port}'" in shown
