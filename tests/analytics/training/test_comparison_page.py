@@ -10,7 +10,7 @@ from analytics.training.method import AS_RECORDED, TERRAIN, Prediction, make_exa
 from analytics.training.published.wassall import Wassall
 from analytics.training.studies import placement
 from analytics.training.studies.bench import Bench
-from analytics.training.studies.headline import verdicts
+from analytics.training.studies.headline import challengers, verdicts
 from analytics.training.studies.importance import score_features
 from analytics.training.studies.mixed import validate_mixed
 from analytics.training.studies.variations import FewPeople
@@ -90,6 +90,18 @@ def test_evaluate_says_when_nobody_has_own_data(dataset):
 def test_a_published_method_that_wins_is_named(tmp_path):
     recordings = [replace(it, dataset="luo") for it in walkers()]
     assert "**`wassall-" in verdicts(Bench(recordings, SMALL, tmp_path, print))
+
+
+def test_a_method_that_leads_is_tried_again_as_one_model_for_every_set(tmp_path):
+    recordings = [
+        replace(it, dataset=dataset, subject=f"{dataset}/{it.subject}")
+        for dataset in ("luo", "nacob")
+        for it in walkers()
+    ]
+    said = []
+    table = challengers(Bench(recordings, SMALL, tmp_path, said.append))
+    assert any("of every set" in line for line in said)
+    assert set(re.findall(r"terrain +\| `(\w+)` .*\*\*`wassall-", table)) == {"luo", "nacob"}
 
 
 def test_the_mixed_split_hides_every_tested_label():
