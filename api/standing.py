@@ -6,12 +6,12 @@ from typing import Any
 from django.db.models import FilteredRelation, OuterRef, Q, QuerySet, Subquery
 from django.db.models.lookups import IsNull
 
-from clinic.access import analysed_periods_for
+from clinic.access import analysed_periods_for, signed_reports_for
 from clinic.models.assessments import SignedReport
 from clinic.models.results import Result
 from clinic.models.users import User
 from clinic.services.changes import changed_at
-from clinic.services.signing import REVISION, signed_reports_for
+from clinic.services.signing import REVISION
 
 
 @dataclass(frozen=True)

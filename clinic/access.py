@@ -14,8 +14,12 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
+from clinic.models.assessments import SignedReport
+from clinic.models.calibrations import CalibrationWalk
 from clinic.models.consent import Consent, Purpose
 from clinic.models.exports import ExportRequest
+from clinic.models.files import SensorFile
+from clinic.models.integration import Token
 from clinic.models.patients import Patient
 from clinic.models.periods import Period, PeriodQuerySet
 from clinic.models.results import Result
@@ -71,12 +75,34 @@ def analysed_periods_for(user: User) -> PeriodQuerySet:
     return periods_for(user).filter(consented(Purpose.ANALYSIS, "patient"))
 
 
+def files_for(user: User) -> QuerySet[SensorFile]:
+    return SensorFile.objects.filter(period__in=periods_for(user))
+
+
+def calibration_walks_for(user: User) -> QuerySet[CalibrationWalk]:
+    walks = CalibrationWalk.objects.filter(patient__in=clinical_patients_for(user))
+    return walks.select_related("patient")
+
+
+def signed_reports_for(user: User) -> QuerySet[SignedReport]:
+    """They are medical records, so prosthetists keep them after consent ends."""
+    periods = periods_for(user) if user.has_role(Role.PROSTHETIST) else analysed_periods_for(user)
+    return SignedReport.objects.filter(period__in=periods).select_related("period__patient")
+
+
 def consents_for(user: User) -> QuerySet[Consent]:
     return Consent.objects.filter(patient__in=patients_for(user))
 
 
 def open_exports_for(user: User) -> QuerySet[ExportRequest]:
     return ExportRequest.objects.filter(patient__in=patients_for(user), closed_by=None)
+
+
+def tokens_for(user: User) -> QuerySet[Token]:
+    """The tokens that the user may list and revoke."""
+    if user.has_role(Role.ADMINISTRATOR):
+        return Token.objects.filter(user__clinic_id=user.clinic_id)
+    return user.tokens.all()
 
 
 def get_patient(request: UserRequest, patient_id: UUID) -> Patient:

@@ -25,7 +25,7 @@ from api.rest.fields import (
     id_filter,
 )
 from api.rest.resource import Resource
-from clinic.access import periods_for
+from clinic.access import files_for, periods_for
 from clinic.models.files import SensorFile
 from clinic.services.changes import changed_at
 from clinic.services.files import add_file, answer_question, confirm_file, remove_file
@@ -78,10 +78,6 @@ class FileQuery(SyncQuery):
     status = choice_filter(SensorFile.Status.choices)
 
 
-def files_for(request: TokenRequest) -> QuerySet[SensorFile]:
-    return SensorFile.objects.filter(period__in=periods_for(request.user))
-
-
 def read_options(values: Any) -> ReadOptions:
     try:
         return ReadOptions.model_validate(
@@ -100,7 +96,7 @@ class FileResource(Resource):
     route = "api-file"
 
     def visible(self) -> QuerySet[SensorFile]:
-        return files_for(self.request)
+        return files_for(self.request.user)
 
     def with_details(self, rows: QuerySet[Any]) -> QuerySet[Any]:
         return rows.select_related("period").annotate(changed_at=changed_at("period__patient"))

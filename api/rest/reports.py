@@ -19,11 +19,12 @@ from api.rest.fields import RecordSerializer, SyncQuery, document_field, id_filt
 from api.rest.resource import Resource
 from api.rest.results import result_of
 from api.rest.signatures import PeriodSummary
+from clinic.access import signed_reports_for
 from clinic.models.assessments import Level, SignedReport
 from clinic.services.assessments import report_content
 from clinic.services.changes import changed_at
 from clinic.services.paper import report_pdf
-from clinic.services.signing import current_signature, signed_reports_for
+from clinic.services.signing import current_signature
 
 PDF = "application/pdf"
 A_PDF = {(200, PDF): OpenApiTypes.BINARY}

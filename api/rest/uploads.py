@@ -11,8 +11,7 @@ from rest_framework.exceptions import APIException
 
 from api.authentication import TokenRequest
 from api.base import CLINICAL_READERS, Routes
-from api.rest.files import files_for
-from clinic.access import periods_for
+from clinic.access import files_for, periods_for
 from clinic.models.files import SensorFile
 from clinic.views import tus
 
@@ -30,7 +29,8 @@ class Uploads(Routes):
         return self._checked(response)
 
     def resume(self, request: TokenRequest, id: UUID) -> HttpResponse:
-        return self._checked(tus.continue_upload(self._plain, files_for(request).get(id=id)))
+        file = files_for(request.user).get(id=id)
+        return self._checked(tus.continue_upload(self._plain, file))
 
     @property
     def _plain(self) -> Any:

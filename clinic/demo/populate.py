@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from datetime import timedelta
 from pathlib import Path
 from shutil import rmtree
-from zoneinfo import ZoneInfo
 
 from django.conf import settings
 from django.core.exceptions import ObjectDoesNotExist
@@ -93,7 +92,7 @@ def _add_period(user: User, plan: Plan) -> Period:
 def _add_files(user: User, period: Period, index: int, days: int) -> None:
     plan, scratch = PLANS[index], settings.DATA_DIR / "simulating"
     start = timezone.localdate(period.created_at) - timedelta(plan.ended_days_ago + days - 1)
-    zone = ZoneInfo(period.patient.timezone)
+    zone = period.patient.zone
     try:
         paths = simulate(
             plan.profile, days, "cwa", scratch, seed=index, start=start, zone=zone, rate_hz=RATE_HZ

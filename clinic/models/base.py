@@ -2,7 +2,7 @@
 
 import uuid
 from collections.abc import Iterable
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import cache
 from typing import Any
 from zoneinfo import available_timezones
@@ -11,6 +11,8 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext as _
+
+PLAUSIBLE_YEARS = range(2000, 2100)
 
 
 class Record(models.Model):
@@ -68,3 +70,8 @@ def timezone_names() -> Iterable[str]:
 def validate_timezone(name: str) -> None:
     if name not in timezone_names():
         raise ValidationError(_("Give a time zone by its name, such as Europe/London."))
+
+
+def validate_year(day: date) -> None:
+    if day.year not in PLAUSIBLE_YEARS:
+        raise ValidationError(_("Check the year."))

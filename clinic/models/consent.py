@@ -6,7 +6,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from clinic.models.base import Record
+from clinic.models.base import Record, validate_year
 from clinic.models.clinics import Clinic
 from clinic.models.patients import Patient
 from clinic.models.users import User
@@ -74,8 +74,10 @@ class Consent(Record):
         help_text=_("Their name, and their relation to the patient."),
     )
     taken_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    given_on = models.DateField(_("date"))
-    expires_on = models.DateField(_("valid until"), null=True, blank=True)
+    given_on = models.DateField(_("date"), validators=[validate_year])
+    expires_on = models.DateField(
+        _("valid until"), null=True, blank=True, validators=[validate_year]
+    )
     # The end of that day at the clinic, fixed here so that no later setting can move it.
     expires_at = models.DateTimeField(null=True, editable=False)
     scan = models.FileField(max_length=255, blank=True)

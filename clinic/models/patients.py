@@ -1,5 +1,7 @@
 """A person who wears a prosthesis."""
 
+from zoneinfo import ZoneInfo
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -62,6 +64,10 @@ class Patient(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("patient", args=[self.id])
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.timezone)
 
     @property
     def folder(self) -> str:

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from analytics.gait.geometry import SENSOR_HEIGHT_RANGE_M
-from clinic.models.base import Record
+from clinic.models.base import Record, validate_year
 from clinic.models.patients import Patient
 
 MIN_HEIGHT_M, MAX_HEIGHT_M = SENSOR_HEIGHT_RANGE_M
@@ -37,9 +37,10 @@ class Period(Record):
         _("first day"),
         null=True,
         blank=True,
+        validators=[validate_year],
         help_text=_("Leave the dates empty to take them from the files."),
     )
-    last_date = models.DateField(_("last day"), null=True, blank=True)
+    last_date = models.DateField(_("last day"), null=True, blank=True, validators=[validate_year])
     prosthesis = models.CharField(
         _("prosthesis"),
         max_length=200,

@@ -5,7 +5,7 @@ from typing import IO
 from django.db.models import QuerySet
 from django.utils.crypto import salted_hmac
 
-from clinic.access import clinical_patients_for
+from clinic.access import calibration_walks_for
 from clinic.models.calibrations import CalibrationWalk
 from clinic.models.consent import Purpose
 from clinic.models.patients import Patient
@@ -19,13 +19,10 @@ PSEUDONYM_CHARACTERS = 16
 
 def walks_for_research(user: User) -> QuerySet[CalibrationWalk]:
     """Fitted ones, since their labels are known to lie on strides; never simulated ones."""
-    patients = clinical_patients_for(user).filter(
-        consented(Purpose.RESEARCH), consented(Purpose.ANALYSIS)
+    walks = calibration_walks_for(user).filter(
+        consented(Purpose.RESEARCH, "patient"), consented(Purpose.ANALYSIS, "patient")
     )
-    walks = CalibrationWalk.objects.filter(
-        patient__in=patients, status=CalibrationWalk.Status.FITTED, simulated=False
-    )
-    return walks.exclude(signal="").select_related("patient")
+    return walks.filter(status=CalibrationWalk.Status.FITTED, simulated=False).exclude(signal="")
 
 
 def export_for_research(user: User, target: IO[bytes]) -> None:

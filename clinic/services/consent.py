@@ -19,7 +19,6 @@ from clinic.services.consent_forms import current_form
 from clinic.services.consent_rule import current_consent
 from clinic.services.jobs import cancel_jobs, resume_jobs
 from clinic.services.locks import lock_patient
-from clinic.services.periods import PLAUSIBLE_YEARS
 from clinic.services.webhooks import announce
 
 MAX_SCAN_MB = 20
@@ -129,9 +128,6 @@ def _check_giver(consent: Consent) -> None:
 
 def _check_dates(consent: Consent) -> None:
     today, last = consent.patient.clinic.today(), consent.replaces
-    for name in ("given_on", "expires_on"):
-        if (day := getattr(consent, name)) and day.year not in PLAUSIBLE_YEARS:
-            raise ValidationError({name: _("Check the year.")})
     if consent.given_on > today:
         raise ValidationError({"given_on": _("This date is in the future.")})
     # An old paper form, entered late, must not undo what the patient has decided since.

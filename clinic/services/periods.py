@@ -17,8 +17,6 @@ from clinic.services.locks import lock_period
 from clinic.services.results import refresh_summary
 from clinic.storage import delete_folder_on_commit
 
-PLAUSIBLE_YEARS = range(2000, 2100)
-
 
 @transaction.atomic
 def add_period(user: User, patient: Patient, **fields: Any) -> Period:
@@ -66,9 +64,6 @@ def remove_period(user: User, period: Period) -> None:
 
 def _validate(period: Period) -> None:
     period.clean_fields()
-    for name in ("first_date", "last_date"):
-        if (day := getattr(period, name)) and day.year not in PLAUSIBLE_YEARS:
-            raise ValidationError({name: _("Check the year.")})
     if not (period.first_date and period.last_date):
         return
     if period.last_date < period.first_date:

@@ -13,7 +13,6 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from analytics.summary.k_level import KLevel
-from clinic.access import analysed_periods_for, periods_for
 from clinic.models.assessments import SignedReport
 from clinic.models.consent import Purpose
 from clinic.models.files import SensorFile
@@ -46,12 +45,6 @@ def unsigned(periods: QuerySet[Period]) -> QuerySet[Period]:
     """Those with a report that was never signed, or that has changed since."""
     signed = SignedReport.objects.filter(period=OuterRef("pk"), revision=OuterRef("revision"))
     return periods.filter(result__isnull=False).alias(revision=REVISION).filter(~Exists(signed))
-
-
-def signed_reports_for(user: User) -> QuerySet[SignedReport]:
-    """They are medical records, so prosthetists keep them after consent ends."""
-    periods = periods_for(user) if user.has_role(Role.PROSTHETIST) else analysed_periods_for(user)
-    return SignedReport.objects.filter(period__in=periods).select_related("period__patient")
 
 
 def obstacle_to_signing(period: Period) -> str | None:

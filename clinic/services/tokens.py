@@ -6,7 +6,6 @@ from datetime import datetime, timedelta
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -57,13 +56,6 @@ def grant_write(user: User, token: Token) -> None:
         raise PermissionDenied
     token.change(scope=Token.Scope.WRITE, write_granted=True)
     audit.record(user, "token.granted", target=token, owner=str(token.user_id))
-
-
-def tokens_for(user: User) -> QuerySet[Token]:
-    """The tokens that the user may list and revoke."""
-    if user.has_role(Role.ADMINISTRATOR):
-        return Token.objects.filter(user__clinic_id=user.clinic_id)
-    return user.tokens.all()
 
 
 def may_issue_write_tokens(user: User) -> bool:

@@ -11,7 +11,7 @@ from clinic.settings.environment import DATA_DIR, address, env
 def s3_storage(bucket: str) -> dict[str, Any]:
     """The address and credentials come from boto3's own variables, such as AWS_ENDPOINT_URL."""
     if not find_spec("storages"):
-        raise ImproperlyConfigured("S3_BUCKET needs more packages: install kstride[s3].")
+        raise ImproperlyConfigured("S3_BUCKET needs Kstride to be installed with its s3 extra.")
     return {
         "BACKEND": "storages.backends.s3.S3Storage",
         "OPTIONS": {"bucket_name": bucket, "max_memory_size": 8 << 20},  # larger go to disk

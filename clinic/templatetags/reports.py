@@ -5,13 +5,13 @@ from typing import Any
 
 from django import template
 
+from clinic.access import signed_reports_for
 from clinic.models.patients import Patient
 from clinic.models.users import Role
 from clinic.reports.comparison import trend_chart
 from clinic.reports.plotly import plotly_figure
 from clinic.reports.verdict import level_name
 from clinic.services.history import results_in_order
-from clinic.services.signing import signed_reports_for
 
 register = template.Library()
 register.filter(plotly_figure)

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from analytics.period.coverage import hours_covered
 from analytics.readers.limits import GB, MAX_FILE_BYTES
-from clinic.access import UserRequest, get_period, periods_for, role_required
+from clinic.access import UserRequest, files_for, get_period, role_required
 from clinic.forms.files import answer_form
 from clinic.forms.submitting import errors_as_messages, errors_on
 from clinic.models.consent import Purpose
@@ -103,7 +103,7 @@ def file_remove(request: UserRequest, file_id: UUID) -> HttpResponse:
 
 
 def _get_file(request: UserRequest, file_id: UUID) -> SensorFile:
-    files = SensorFile.objects.filter(period__in=periods_for(request.user))
+    files = files_for(request.user)
     return get_object_or_404(files.select_related("period__patient"), id=file_id)
 
 

@@ -25,7 +25,7 @@ from clinic.worker.heartbeat import Report
 def prepare(job: Job, report: Report) -> Callable[[], str]:
     period = job.period
     assert period
-    zone = ZoneInfo(period.patient.timezone)
+    zone = period.patient.zone
     files, undated = _files_to_combine(period, zone)
     prepared = None
     if files:

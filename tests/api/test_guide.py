@@ -8,6 +8,8 @@ import pytest
 from api.fhir.codes import KSTRIDE
 from clinic.models.patients import Patient
 from clinic.models.webhooks import Event
+from clinic.services.consent import record_consent
+from clinic.services.erasure import erase_patient
 from clinic.services.webhook_delivery import send_due
 from clinic.services.webhooks import add_webhook, announce
 from tests.api.records import secret_for, walking_csv
@@ -26,11 +28,11 @@ def test_the_examples_run(
     names = {}
     for example in re.findall(r"```python\n(.*?)```", GUIDE, re.DOTALL):
         exec(example, names)
-    names["http"].close()
 
     assert names["summary"]["steps"] == pytest.approx(52, abs=4)
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF-")
-    assert len(names["copies"]) == 3  # the patient and two periods
+    copies = names["copies"]
+    assert [len(rows) for rows in copies.values()] == [1, 2, 0]
     assert names["days"]
     assert names["steps"] == []  # half a minute makes no valid day
 
@@ -42,7 +44,18 @@ def test_the_examples_run(
     assert names["is_genuine"](secret, headers, body)
     assert not names["is_genuine"](secret, headers, body + b" ")
 
+    first = copies["periods/"][names["summary"]["period"]]
+    assert first["summary"] == names["summary"]
+    record_consent(prosthetist, Patient.objects.get(), ["sharing"])
+    names["sync"](names["marks"], copies)
+    assert [row.get("summary") for row in copies["periods/"].values()] == [None, None]
+    erase_patient(administrator, Patient.objects.get())
+    names["sync"](names["marks"], copies)
+    assert not any(copies.values())
+    names["http"].close()
+
 
 def test_the_guide_states_the_real_limit_and_code_system(settings):
     assert f"{settings.API_REQUESTS_PER_MINUTE:,} requests a minute" in GUIDE
     assert KSTRIDE in GUIDE
+    assert re.findall(r"^\| `(\w+\.\w+)` \|", GUIDE, re.MULTILINE) == Event.values

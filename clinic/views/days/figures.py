@@ -14,7 +14,7 @@ from analytics.runs import find_runs
 from analytics.summary.calendar import Calendar
 from analytics.summary.walks import Walk
 from clinic.reports import colours, formats, wording
-from clinic.services.signals import Signal
+from clinic.services.raw_signal import Signal
 from clinic.views.days.strips import STATE_COLOURS
 
 Json = dict[str, Any]

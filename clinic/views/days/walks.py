@@ -18,8 +18,8 @@ from clinic.models.results import Result
 from clinic.models.users import Role
 from clinic.reports import formats
 from clinic.reports.formats import Distances
+from clinic.services.raw_signal import RawFileDeletedError, RawFileUnreadableError, read_signal
 from clinic.services.results import load_analysis
-from clinic.services.signals import RawFileDeletedError, RawFileUnreadableError, read_signal
 from clinic.views.days import words
 from clinic.views.days.figures import cadence_figure, signal_figure
 

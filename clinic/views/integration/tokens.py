@@ -10,12 +10,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
-from clinic.access import UserRequest, role_required
+from clinic.access import UserRequest, role_required, tokens_for
 from clinic.forms.integration import TokenForm
 from clinic.forms.submitting import form_from
 from clinic.models.integration import Token
 from clinic.models.users import Role
-from clinic.services.tokens import grant_write, issue_token, revoke_token, tokens_for
+from clinic.services.tokens import grant_write, issue_token, revoke_token
 
 PAGE_SIZE = 50
 

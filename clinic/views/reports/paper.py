@@ -7,12 +7,11 @@ from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
-from clinic.access import UserRequest, get_result, role_required
+from clinic.access import UserRequest, get_result, role_required, signed_reports_for
 from clinic.models.users import Role
 from clinic.reports.pdf.sheets import render_patient_sheet, render_wearing_sheet
 from clinic.services.assessments import report_content
 from clinic.services.paper import report_pdf
-from clinic.services.signing import signed_reports_for
 
 
 @role_required(Role.PROSTHETIST)

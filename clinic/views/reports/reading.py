@@ -7,14 +7,14 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from analytics.summary.walks import Walk
-from clinic.access import UserRequest, get_result, role_required
+from clinic.access import UserRequest, get_result, role_required, signed_reports_for
 from clinic.models.users import Role
 from clinic.reports.presentation import present
 from clinic.reports.spreadsheets import days_sheet, strides_sheet, walks_sheet
 from clinic.services.assessments import report_content
 from clinic.services.results import load_analysis
 from clinic.services.rules import thresholds_of
-from clinic.services.signing import current_signature, signed_reports_for
+from clinic.services.signing import current_signature
 from clinic.spreadsheets import csv_response
 
 

@@ -1,3 +1,4 @@
+import re
 import runpy
 import subprocess
 import sys
@@ -5,7 +6,7 @@ from importlib import import_module
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import CommandError, call_command
+from django.core.management import CommandError, call_command, get_commands
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
@@ -13,7 +14,7 @@ from analytics.errors import UnusableInputError
 from clinic.backup.writing import write_backup
 from clinic.celery import app
 from clinic.services.waking import Task
-from tests.system.service import KSTRIDE, clean_environment, free_port
+from tests.system.service import CHECKOUT, KSTRIDE, clean_environment, free_port
 
 NOT_FOR_THE_SITE = {"clinic.worker", "fontTools", "numba", "scipy", "sklearn", "typst"}
 
@@ -54,6 +55,15 @@ def test_a_malformed_setting_is_named_but_not_quoted(monkeypatch, module, name, 
     with pytest.raises(ImproperlyConfigured, match=f"^{name} must") as caught:
         runpy.run_path(import_module(f"clinic.settings.{module}").__file__)
     assert value not in str(caught.value)
+
+
+def test_the_manual_has_every_variable_and_command():
+    code = "".join(path.read_text() for path in (CHECKOUT / "clinic/settings").glob("*.py"))
+    variables = re.findall(r'(?:env\.\w+|address|whole_number)\("([A-Z_0-9]+)"', code)
+    commands = [name for name, owner in get_commands().items() if owner == "clinic"]
+    manual = "".join((CHECKOUT / f"docs/{p}.md").read_text() for p in ("operators", "security"))
+    assert {"KSTRIDE_URL", "OIDC_NAME", "reanalyse"} <= {*variables, *commands}
+    assert [name for name in variables + commands if f"`{name}" not in manual] == []
 
 
 def test_a_command_asks_for_a_missing_migration(db):
