@@ -5,6 +5,7 @@ from pathlib import Path
 from django.conf.locale import LANG_INFO
 
 TRANSLATIONS = Path(__file__).with_name("translations")
+DATE_FORMATS = "clinic.date_formats"
 # The interface is written in English, so these differ only in their dates and numbers.
 ENGLISH = [("en-gb", "English (UK)"), ("en-us", "English (US)"), ("en-au", "English (Australia)")]
 

@@ -38,7 +38,9 @@ class TapsForm(forms.Form):
                 _("The taps cannot be read, or span more than two hours. Undo the last one.")
             ) from None
         if len(taps) > MAX_TAPS:
-            raise forms.ValidationError(_("A walk can have %d taps at most.") % MAX_TAPS)
+            raise forms.ValidationError(
+                _("A walk can have %(taps)d taps at most.") % {"taps": MAX_TAPS}
+            )
         return sorted(taps, key=lambda tap: tap.at_s)
 
 

@@ -19,9 +19,8 @@ def patient_facts(patient: PatientDetails) -> list[Figure]:
             _("Date of birth"): formats.date(patient.date_of_birth)
             if patient.date_of_birth
             else "",
-            _("Amputation"): ", ".join(
-                filter(None, [patient.amputation_level, patient.side.lower()])
-            ),
+            _("Amputation"): patient.amputation_level,
+            _("Side"): patient.side,
             _("Prosthesis"): patient.prosthesis,
             _("Usual walking aid"): patient.aid,
         }
@@ -33,28 +32,26 @@ def period_dates(summary: Summary) -> str:
     last = summary.rules.last_date or summary.days[-1].date
     if first is None or last is None:
         return _("Undated recording")
-    if first == last:
-        return formats.date(first)
-    return _("%(first)s to %(last)s") % {"first": formats.date(first), "last": formats.date(last)}
+    return formats.date_range(first, last)
 
 
 def clinic_scores(assessment: ClinicalAssessment, distances: Distances) -> list[Figure]:
     def score(
         value: float | None, pattern: str, write: Callable[[float], str] = formats.exact
     ) -> str:
-        return "" if value is None else pattern % write(value)
+        return "" if value is None else pattern % {"score": write(value)}
 
     return _given(
         {
             _("Current level"): assessment.current_level,
-            _("AMPPRO"): score(assessment.amp_pro, _("%s of 47")),
-            _("AMPnoPRO"): score(assessment.amp_no_pro, _("%s of 43")),
-            _("PLUS-M"): score(assessment.plus_m_t_score, _("T-score %s")),
-            _("Timed Up and Go"): score(assessment.timed_up_and_go_s, _("%s s")),
-            _("2-minute walk"): score(assessment.two_minute_walk_m, "%s", distances.short),
-            _("6-minute walk"): score(assessment.six_minute_walk_m, "%s", distances.short),
+            _("AMPPRO"): score(assessment.amp_pro, _("%(score)s of 47")),
+            _("AMPnoPRO"): score(assessment.amp_no_pro, _("%(score)s of 43")),
+            _("PLUS-M"): score(assessment.plus_m_t_score, _("T-score %(score)s")),
+            _("Timed Up and Go"): score(assessment.timed_up_and_go_s, _("%(score)s s")),
+            _("2-minute walk"): score(assessment.two_minute_walk_m, "%(score)s", distances.short),
+            _("6-minute walk"): score(assessment.six_minute_walk_m, "%(score)s", distances.short),
             _("SIGAM grade"): assessment.sigam,
-            _("Socket comfort"): score(assessment.socket_comfort, _("%s of 10")),
+            _("Socket comfort"): score(assessment.socket_comfort, _("%(score)s of 10")),
         }
     )
 

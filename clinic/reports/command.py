@@ -9,7 +9,7 @@ from django.conf import settings
 
 from analytics.archive import read_summary
 from analytics.errors import UnusableFileError
-from clinic.languages import TRANSLATIONS, offered_languages
+from clinic.languages import DATE_FORMATS, TRANSLATIONS, offered_languages
 from clinic.reports.content import PatientDetails, ReportContent, Units
 from clinic.reports.pdf.render import render_report
 from clinic.reports.pdf.sheets import render_patient_sheet
@@ -67,5 +67,5 @@ def report(
 def _use_django_for_wording() -> None:
     """Translation and formats need settings, but no database and no secret."""
     if not settings.configured:
-        settings.configure(LOCALE_PATHS=[TRANSLATIONS])
+        settings.configure(LOCALE_PATHS=[TRANSLATIONS], FORMAT_MODULE_PATH=DATE_FORMATS)
         django.setup()

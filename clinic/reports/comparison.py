@@ -33,14 +33,11 @@ def change_rows(before: Summary, after: Summary, distances: Distances) -> list[C
 
 
 def _measures(distances: Distances) -> dict[str, tuple[str, Writer]]:
-    def count(pattern: str) -> Writer:
-        return lambda value: formats.MISSING if value is None else pattern % formats.number(value)
-
     return {
         "steps": (_("Steps"), formats.steps),
         "wear_minutes": (_("Wear time"), formats.hours),
         "active_minutes": (_("Active time"), formats.hours),
-        "walks": (_("Walks"), count(_("%s walks"))),
+        "walks": (_("Walks"), formats.walks),
         "longest_walk_s": (_("The day's longest walk"), formats.duration),
         "distance_m": (_("Distance"), distances.long),
         "speed_mps": (_("Speed"), distances.speed),
@@ -51,7 +48,7 @@ def _measures(distances: Distances) -> dict[str, tuple[str, Writer]]:
             _("Cadence variation"),
             lambda value: formats.percent(None if value is None else value / 100),
         ),
-        "sit_to_stands": (_("Sit to stand"), count(_("%s times"))),
+        "sit_to_stands": (_("Sit to stand"), formats.times),
         "stairs": (_("On stairs"), formats.steps),
         "slopes": (_("On slopes"), formats.steps),
         "rough_ground": (_("On rough ground"), formats.steps),
@@ -66,16 +63,21 @@ def _row(change: Change, name: str, write: Writer) -> ChangeRow:
         "not_compared": _("Not compared"),
     }
     size = write(None if change.difference is None else abs(change.difference))
-    sign = "" if not change.difference or size == write(0) else "+−"[change.difference < 0]
+    is_slight = size == write(0) or "<" in size
+    sign = "" if not change.difference or is_slight else "+−"[change.difference < 0]
     return ChangeRow(
         name=name,
         before=write(change.before),
         after=write(change.after),
         difference=f"{sign}{size}",
-        spread=formats.MISSING if change.spread is None else f"±{write(change.spread)}",
+        spread=formats.MISSING if change.spread is None else _spread(write(change.spread)),
         verdict=change.verdict,
         verdict_label=verdicts[change.verdict],
     )
+
+
+def _spread(size: str) -> str:
+    return size if "<" in size else f"±{size}"
 
 
 def comparison_warnings(before: Summary, after: Summary) -> list[str]:

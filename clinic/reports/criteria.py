@@ -66,11 +66,15 @@ def _row(criterion: Criterion, rule: str, summary: Summary, distances: Distances
         value=_amount(criterion.value, criterion.unit, distances),
         threshold=_amount(criterion.threshold, criterion.unit, distances),
         days_shown=shown % counts if assessed else formats.MISSING,
-        days_needed=_("%d needed") % criterion.days_needed if assessed else "",
+        days_needed=needed_days(criterion.days_needed) if assessed else "",
         reason=criterion.reason or "",
         days=[_shown_day(showing, summary, distances) for showing in criterion.days],
         tally=[day.number in showing_days for day in summary.days if day.valid],
     )
+
+
+def needed_days(count: int) -> str:
+    return ngettext("%(days)d needed", "%(days)d needed", count) % {"days": count}
 
 
 def _shown_day(showing: Showing, summary: Summary, distances: Distances) -> ShownDay:
@@ -82,9 +86,9 @@ def _shown_day(showing: Showing, summary: Summary, distances: Distances) -> Show
         walks=[
             CitedWalk(
                 walk.number,
-                _("walk at %s") % formats.clock(walk.start.time())
+                _("walk at %(time)s") % {"time": formats.clock(walk.start.time())}
                 if walk.start
-                else _("walk %d") % walk.number,
+                else _("walk %(number)d") % {"number": walk.number},
             )
             for walk in summary.cited_walks
             if walk.number in showing.walks
@@ -97,7 +101,7 @@ def _amount(value: float | None, unit: Unit, distances: Distances) -> str:
         return formats.MISSING
     count = int(value)
     return {
-        "walks": ngettext("%s walk", "%s walks", count) % formats.number(count),
+        "walks": formats.walks(count),
         "strides": ngettext("%s stride", "%s strides", count) % formats.number(count),
         "kinds": ngettext("%s kind", "%s kinds", count) % formats.number(count),
         "s": formats.duration(value),
@@ -127,7 +131,10 @@ def _rules(thresholds: Thresholds, distances: Distances) -> dict[str, str]:
             "%(cadence_run_strides)s level strides in a row %(cadence_change_percent)s%% faster "
             "than usual, and as many that much slower."
         ),
-        "most_barriers": _("%(most_barriers_kinds)s of stairs, slopes and rough ground in a day."),
+        "most_barriers": _(
+            "%(most_barriers_kinds)s kinds of barrier in a day, out of stairs, slopes and "
+            "rough ground."
+        ),
         "high_activity": _(
             "%(high_activity)s of running, or of %(high_cadence_spm)s steps a minute."
         ),
@@ -145,6 +152,6 @@ def how_criteria_are_judged(thresholds: Thresholds) -> str:
 
 def valid_day(thresholds: Thresholds) -> str:
     return _(
-        "A valid day is inside the period, is not excluded, and has the sensor on for %s hours "
-        "or more."
-    ) % formats.exact(thresholds.valid_day_hours)
+        "A valid day is inside the period, is not excluded, and has the sensor on for %(hours)s "
+        "hours or more."
+    ) % {"hours": formats.exact(thresholds.valid_day_hours)}

@@ -1,10 +1,19 @@
 """What each term means. Those that depend on a clinic's thresholds are in `criteria.py`."""
 
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+
+from analytics.gait.bouts import MIN_SWINGS
+from analytics.gait.timing import MAX_STRIDE_S
+from analytics.summary.cadence import CHANGE_FROM_USUAL, FAST_ABOVE_MEAN, USUAL_WALK_S
 
 STEPS = _("Twice the strides of the leg that carries the sensor, running included.")
 BEST_DAY = _("The valid day with the most steps.")
-WALK = _("Three or more strides in a row, with no pause over 3 seconds.")
+WALK = format_lazy(
+    _("{strides} or more strides in a row, with no pause over {seconds:g} seconds."),
+    strides=MIN_SWINGS,
+    seconds=MAX_STRIDE_S,
+)
 DISTANCE = _("Estimated from the shank's movement in each stride, running included.")
 SPEED = _("Distance over time while walking, indoors and out.")
 BEST_MINUTES = _("The furthest walked in that time, rests included, anywhere in daily life.")
@@ -14,12 +23,22 @@ ACTIVE = _("Walking, running or cycling.")
 INACTIVE = _("Prosthesis on, but not walking, running or cycling.")
 SIT_TO_STANDS = _("Rises from sitting, lying or a vehicle's seat.")
 
-USUAL_CADENCE = _("The median steps a minute in walks of 30 seconds or more.")
-FAST_SHARE = _("Steps more than 20 per cent above the mean cadence.")
+USUAL_CADENCE = format_lazy(
+    _("The median steps a minute in walks of {seconds} seconds or more."), seconds=USUAL_WALK_S
+)
+FAST_SHARE = format_lazy(
+    _("Steps more than {percent:g} per cent above the mean cadence."), percent=100 * FAST_ABOVE_MEAN
+)
 CADENCE_RANGE = _("The 5th to the 95th percentile: nine steps in ten fall here.")
 VARIATION = _("The coefficient of variation: the spread of cadence, as a share of its mean.")
-FASTER = _("Walking time at least 10 per cent above the usual cadence.")
-SLOWER = _("Walking time at least 10 per cent below the usual cadence.")
+FASTER = format_lazy(
+    _("Walking time at least {percent:g} per cent above the usual cadence."),
+    percent=100 * CHANGE_FROM_USUAL,
+)
+SLOWER = format_lazy(
+    _("Walking time at least {percent:g} per cent below the usual cadence."),
+    percent=100 * CHANGE_FROM_USUAL,
+)
 BEST_MINUTE = _("The most walking steps in any one minute.")
 BEST_30_MINUTES = _("The mean of one day's 30 busiest minutes, in a row or not.")
 

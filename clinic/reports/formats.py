@@ -14,7 +14,7 @@ from analytics.durations import HOUR_S, MINUTE_S
 from analytics.summary.days import Day
 
 MISSING = "–"
-SMALLEST_SHARE = 0.001  # that one decimal of a percentage can show
+INCH_M = 0.0254
 FOOT_M = 0.3048
 MILE_M = 1609.344
 KILOMETRE_M = 1000
@@ -32,22 +32,45 @@ def exact(value: float) -> str:
     return number(value, len(f"{value:.2f}".rstrip("0").partition(".")[2]))
 
 
-def percent(share: float | None) -> str:
-    if share is None:
-        return MISSING
-    if 0 < share < SMALLEST_SHARE / 2:
-        return f"<{percent(SMALLEST_SHARE)}"
-    return f"{number(round(100 * share, 6), 1)}%"
+def amount(value: float, digits: int = 0) -> str:
+    """A little is never written as nothing: a patient who barely walked still walked."""
+    least = 10**-digits
+    return f"<{number(least, digits)}" if 0 < value < least / 2 else number(value, digits)
+
+
+def separators() -> tuple[str, str]:
+    """The decimal and the thousands separator, for charts that number their own axes."""
+    return formats.get_format("DECIMAL_SEPARATOR"), formats.get_format("THOUSAND_SEPARATOR")
+
+
+def percent(share: float | None, digits: int = 1) -> str:
+    return MISSING if share is None else _("%s%%") % amount(round(100 * share, 6), digits)
 
 
 def steps(count: float | None) -> str:
     if count is None:
         return MISSING
-    return ngettext("%s step", "%s steps", round(count)) % number(count)
+    return ngettext("%s step", "%s steps", _as_written(count)) % amount(count)
+
+
+def walks(count: float | None) -> str:
+    if count is None:
+        return MISSING
+    return ngettext("%s walk", "%s walks", _as_written(count)) % amount(count)
+
+
+def times(count: float | None) -> str:
+    if count is None:
+        return MISSING
+    return ngettext("%s time", "%s times", _as_written(count)) % amount(count)
+
+
+def _as_written(count: float) -> int:
+    return max(1, math.floor(count + 0.5)) if count else 0
 
 
 def cadence(spm: float | None) -> str:
-    return MISSING if spm is None else _("%s steps/min") % number(spm)
+    return MISSING if spm is None else _("%s steps/min") % amount(spm)
 
 
 def hours(minutes: float | None) -> str:
@@ -56,7 +79,7 @@ def hours(minutes: float | None) -> str:
         return MISSING
     whole_hours, rest = divmod(math.floor(minutes + 0.5), 60)
     if not whole_hours:
-        return _("%d min") % rest
+        return _("%s min") % amount(minutes)
     return _("%(hours)d h %(minutes)02d min") % {"hours": whole_hours, "minutes": rest}
 
 
@@ -69,23 +92,37 @@ def duration(seconds: float | None) -> str:
     minutes, rest = divmod(int(seconds), MINUTE_S)
     if minutes and rest:
         return _("%(minutes)d min %(seconds)d s") % {"minutes": minutes, "seconds": rest}
-    return _("%d min") % minutes if minutes else _("%d s") % rest
+    if minutes:
+        return _("%s min") % minutes
+    return _("%s s") % ("<1" if 0 < seconds < 1 else rest)
 
 
 def date(value: dt.date) -> str:
     return formats.date_format(value)
 
 
+def date_range(first: dt.date, last: dt.date) -> str:
+    if first == last:
+        return date(first)
+    return _("%(first)s to %(last)s") % {"first": date(first), "last": date(last)}
+
+
 def clock(value: dt.time) -> str:
-    return formats.time_format(value, "H:i")
+    return formats.time_format(value)
+
+
+def has_24_hour_clock() -> bool:
+    return "13" in clock(dt.time(13))
+
+
+def weekday(value: dt.date) -> str:
+    """Such as "Mon 1 Jun"."""
+    month_and_day = formats.get_format("MONTH_DAY_FORMAT").replace("F", "M")
+    return formats.date_format(value, f"D {month_and_day}")
 
 
 def day_name(day: Day) -> str:
-    """Such as "Mon 1 Jun"."""
-    if day.date is None:
-        return _("Day %d") % day.number
-    month_and_day = formats.get_format("MONTH_DAY_FORMAT").replace("F", "M")
-    return formats.date_format(day.date, f"D {month_and_day}")
+    return weekday(day.date) if day.date else _("Day %(number)d") % {"number": day.number}
 
 
 def listed(items: Iterable[str]) -> str:
@@ -111,7 +148,7 @@ class Distances:
         """In metres or feet."""
         if distance_m is None:
             return MISSING
-        return f"{number(distance_m / self.metres_per_unit)} {self.unit}"
+        return f"{amount(distance_m / self.metres_per_unit)} {self.unit}"
 
     def at_least(self, distance_m: float) -> str:
         """Rounded down, for what is set against a threshold."""
@@ -122,8 +159,14 @@ class Distances:
         if distance_m is None:
             return MISSING
         if self.units == "metric":
-            return _("%s km") % number(distance_m / KILOMETRE_M, 2)
-        return _("%s mi") % number(distance_m / MILE_M, 2)
+            return _("%s km") % amount(distance_m / KILOMETRE_M, 2)
+        return _("%s mi") % amount(distance_m / MILE_M, 2)
+
+    def height(self, height_m: float) -> str:
+        """In centimetres or inches."""
+        if self.units == "metric":
+            return _("%s cm") % number(100 * height_m)
+        return _("%s in") % number(height_m / INCH_M)
 
     def speed(self, speed_mps: float | None) -> str:
         if speed_mps is None:

@@ -69,7 +69,7 @@ def present(content: ReportContent) -> Report:
             wear=wear.wear_section(summary),
             days=days.days_section(summary, distances),
             posture=wear.posture_section(summary),
-            method=method.method_section(summary),
+            method=method.method_section(summary, distances),
         )
 
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, pgettext
 
 from analytics.summary.k_level import KLevel
 from analytics.summary.summarise import Summary
 from clinic.reports import definitions, formats, wording
 from clinic.reports.blocks import Figure
 from clinic.reports.content import ReportContent
-from clinic.reports.criteria import CriterionRow, valid_day
+from clinic.reports.criteria import CriterionRow, needed_days, valid_day
 from clinic.reports.sections.wear import possible_falls
 
 # A criterion goes without saying once the one that it leads to is met.
@@ -42,7 +42,9 @@ def give_verdict(content: ReportContent, criteria: Sequence[CriterionRow]) -> Ve
         level=level_name(k_level.indicated),
         headline=_headline(k_level),
         why=_why(summary),
-        missing_title=_("Not yet shown for %s") % k_level.next_level if k_level.missing else "",
+        missing_title=_("Not yet shown for %(level)s") % {"level": k_level.next_level}
+        if k_level.missing
+        else "",
         missing=[row for row in criteria if row.id in k_level.missing],
         caution=_caution(k_level, content.assessment.current_level),
         trust=_trust(summary, len(warnings)),
@@ -70,36 +72,37 @@ def _why(summary: Summary) -> str:
             summary.valid_days,
         ) % {"valid": summary.valid_days, "needed": summary.rules.thresholds.min_valid_days}
     if summary.k_level.withheld == "too_little_walking":
+        walks = summary.k_level.criteria[0]
         return _(
-            "No walk was found on half or more of the valid days. That does not show that the "
-            "patient cannot walk."
-        )
+            "Walking was found on %(found)d of the %(valid)d valid days, and an indication needs "
+            "%(needed)d. That does not show that the patient cannot walk."
+        ) % {"found": len(walks.days), "valid": summary.valid_days, "needed": walks.days_needed}
     met = [criterion.id for criterion in summary.k_level.criteria if criterion.status == "met"]
     abilities = [
         str(wording.ABILITIES[name]) for name in met[1:] if IMPLIED_BY.get(name) not in met
     ]
     if not abilities:
         return _("The patient walks on the prosthesis on most days.")
-    return _("The patient regularly %s.") % formats.listed(abilities)
+    return _("The patient regularly %(abilities)s.") % {"abilities": formats.listed(abilities)}
 
 
 def _caution(k_level: KLevel, current_level: str) -> str:
     if current_level <= (k_level.lower or "K0"):
         return ""
-    return (
-        _(
-            "This is no ground for lowering the current level, %s. A recording can show an "
-            "ability, but never that one is absent."
-        )
-        % current_level
-    )
+    return _(
+        "This is no ground for lowering the current level, %(level)s. A recording can show an "
+        "ability, but never that one is absent."
+    ) % {"level": current_level}
 
 
 def _trust(summary: Summary, warnings: int) -> list[Figure]:
     average, thresholds = summary.average_day, summary.rules.thresholds
     excluded = sum(day.status == "excluded" for day in summary.days)
-    notes = [_("%d needed") % thresholds.min_valid_days]
-    notes += [_("%d excluded") % excluded] if excluded else []
+    notes = [needed_days(thresholds.min_valid_days)]
+    if excluded:
+        notes.append(
+            ngettext("%(days)d excluded", "%(days)d excluded", excluded) % {"days": excluded}
+        )
     return [
         Figure(
             _("Valid days"),
@@ -113,7 +116,10 @@ def _trust(summary: Summary, warnings: int) -> list[Figure]:
             _("a day") if average else "",
             str(definitions.WEAR),
         ),
-        Figure(_("Sensor warnings"), formats.number(warnings) if warnings else _("None")),
+        Figure(
+            _("Sensor warnings"),
+            formats.number(warnings) if warnings else pgettext("warnings", "None"),
+        ),
     ]
 
 
@@ -123,10 +129,11 @@ def _warnings(summary: Summary) -> list[str]:
     for recording in summary.recordings:
         for warning in recording.warnings:
             files.setdefault(warning, []).append(recording.name)
-    return [
-        *summary.warnings,
-        *(
-            f"{names[0] if len(names) == 1 else _('%d files') % len(names)}: {warning}"
-            for warning, names in files.items()
-        ),
-    ]
+    shared = [f"{_name_files(names)}: {warning}" for warning, names in files.items()]
+    return [*summary.warnings, *shared]
+
+
+def _name_files(names: Sequence[str]) -> str:
+    if len(names) == 1:
+        return names[0]
+    return ngettext("%(files)d file", "%(files)d files", len(names)) % {"files": len(names)}

@@ -1,6 +1,7 @@
 """The clinician's words for the summary's keys."""
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 LEVELS = {
     "K0": _("Cannot walk or transfer safely"),
@@ -45,7 +46,7 @@ DAY_STATUSES = {
 BARRIERS = {"stairs": _("stairs"), "slopes": _("slopes"), "rough_ground": _("rough ground")}
 
 TERRAINS = {
-    "level": _("Level"),
+    "level": pgettext_lazy("terrain", "Level"),
     "stairs_up": _("Up stairs"),
     "stairs_down": _("Down stairs"),
     "ramp_up": _("Up a slope"),

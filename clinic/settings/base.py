@@ -3,7 +3,7 @@
 from importlib.util import find_spec
 from pathlib import Path
 
-from clinic.languages import TRANSLATIONS, offered_languages
+from clinic.languages import DATE_FORMATS, TRANSLATIONS, offered_languages
 from clinic.settings.api import API_APPS
 from clinic.settings.environment import address, env
 from clinic.settings.security import SECURITY_APPS
@@ -57,6 +57,7 @@ METRICS_TOKEN = env.str("METRICS_TOKEN", "")  # without one, /metrics does not e
 
 LANGUAGE_CODE = "en-gb"
 LOCALE_PATHS = [TRANSLATIONS]
+FORMAT_MODULE_PATH = DATE_FORMATS
 LANGUAGES = offered_languages()
 TIME_ZONE = "UTC"
 

@@ -17,7 +17,7 @@ register = template.Library()
 register.filter(plotly_figure)
 register.filter(level_name)
 
-NUMBER = re.compile(r"(\d(?:[\d.,–]*\d)?%?)")
+NUMBER = re.compile(r"(<?\d(?:[\d.,–\u00a0\u202f]*\d)?%?)")
 
 
 @register.filter

@@ -5,6 +5,11 @@
   const page = getComputedStyle(document.body);
   const colour = (name) => page.getPropertyValue(name).trim();
 
+  function separators() {
+    const parts = new Intl.NumberFormat(document.documentElement.lang).formatToParts(10000.5);
+    return ["decimal", "group"].map((type) => parts.find((part) => part.type === type).value).join("");
+  }
+
   const axis = {
     automargin: true,
     fixedrange: true, // so that a finger scrolls the page, not the chart
@@ -15,6 +20,7 @@
   const theme = {
     font: { family: page.fontFamily, size: 12, color: colour("--ink") },
     margin: { l: 4, r: 8, t: 8, b: 8 },
+    separators: separators(),
     paper_bgcolor: "rgba(0,0,0,0)",
     plot_bgcolor: "rgba(0,0,0,0)",
     xaxis: { ...axis, showgrid: false },

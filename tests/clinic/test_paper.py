@@ -6,13 +6,14 @@ import pytest
 from pypdf import PdfReader
 
 from analytics.archive import tabulate
+from analytics.labels import Aid
 from clinic.reports.content import ClinicalAssessment, PatientDetails, ReportContent, Signature
 from clinic.reports.pdf.fonts import printable
 from clinic.reports.pdf.render import render_report
 from clinic.reports.pdf.sheets import render_patient_sheet, render_wearing_sheet
 from clinic.services.exclusions import exclude_day
 from clinic.services.signing import sign_report
-from tests.analytics.summary.lives import COMMUNITY_WALK, MONDAY, SLOPE, STAIRS, Life, living
+from tests.analytics.summary.lives import COMMUNITY_WALK, MONDAY, SLOPE, STAIRS, Life, living, part
 from tests.fixtures import store_analysis
 
 MARKUP = '#panic("x") *b* $x$ <i> "q" \\ ]'
@@ -46,6 +47,19 @@ def test_the_fullest_summary_fits_one_page_and_keeps_text_as_text(life, paper, w
     assert all(MARKUP in page and "Simulated data" in page for page in pages)
     for page in PdfReader(io.BytesIO(pdf)).pages:
         assert (round(page.mediabox.width), len(page.images)) == (width_pt, 0)
+
+
+def test_a_share_is_drawn_against_the_whole_as_on_the_page():
+    def bar_widths_pt(aided_strides):
+        life = living(part(aided_strides, aid=Aid.AID) + part(100 - aided_strides), days=1)
+        pdf = PdfReader(io.BytesIO(render_report(ReportContent(summary=life.summary()), "a4")))
+        [page] = [page for page in pdf.pages if "Steps with an aid, by" in page.extract_text()]
+        operations = page.get_contents().operations
+        return [float(at[0]) for at, name in operations if name == b"l" and abs(at[1]) == 7]
+
+    pairs = zip(bar_widths_pt(10), bar_widths_pt(100), strict=True)
+    [ratio] = {tenth / whole for tenth, whole in pairs if tenth != whole}
+    assert ratio == pytest.approx(0.1, abs=0.005)
 
 
 def test_a_recording_without_walking_still_has_a_report_and_a_sheet():

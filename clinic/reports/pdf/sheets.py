@@ -1,16 +1,19 @@
 """The two sheets that a patient takes home, in plain words."""
 
+from dataclasses import replace
+
 from django.utils import translation
 from django.utils.translation import gettext as _
 
 from analytics.summary.summarise import Summary
 from clinic.reports import formats
-from clinic.reports.blocks import Figure
+from clinic.reports.blocks import Chart, Figure
+from clinic.reports.clinical import period_dates
 from clinic.reports.content import ReportContent
 from clinic.reports.formats import Distances
 from clinic.reports.pdf.render import frame
 from clinic.reports.pdf.typesetting import typeset
-from clinic.reports.presentation import present
+from clinic.reports.sections.steps import steps_by_day
 
 DIARY_DAYS = 14
 
@@ -18,13 +21,13 @@ DIARY_DAYS = 14
 def render_patient_sheet(content: ReportContent, paper: str) -> bytes:
     """It gives no level: that is for the prosthetist to decide, and to explain."""
     with translation.override(content.language):
-        report, summary = present(content), content.summary
+        summary = content.summary
         data = frame(content) | {
             "title": _("Your walking, day by day"),
-            "dates": report.dates,
+            "dates": period_dates(summary),
             "lead": _("Thank you for wearing the sensor. This is what it saw."),
             "figures": _highlights(summary, Distances(content.units)),
-            "charts": report.steps.charts[:1],
+            "chart": _daily_steps(summary),
             "shown_title": _("What you did regularly"),
             "shown": _abilities(summary),
             "closing_title": _("What this means"),
@@ -56,10 +59,18 @@ def render_wearing_sheet(clinic: str, paper: str, language: str) -> bytes:
             ),
             "parts": _instructions(),
             "diary_title": _("Anything unusual? Such as a fall, illness or a day without the leg"),
-            "diary": [_("Day %d") % number for number in range(1, DIARY_DAYS + 1)],
+            "diary": [
+                _("Day %(number)d") % {"number": number} for number in range(1, DIARY_DAYS + 1)
+            ],
             "blanks": [_("Bring it back on"), _("If you need help, call")],
         }
         return typeset("wearing", paper, language, data)
+
+
+def _daily_steps(summary: Summary) -> Chart:
+    chart = steps_by_day(summary)
+    note = _("Pale days, and days without a recording, are not counted in the figures above.")
+    return replace(chart, note=note if chart.note else "")
 
 
 def _highlights(summary: Summary, distances: Distances) -> list[Figure]:

@@ -5,6 +5,8 @@ from dataclasses import asdict, is_dataclass
 from pathlib import Path
 from typing import Any
 
+from clinic.reports.formats import separators
+
 TEMPLATES = Path(__file__).parent / "typst"
 PAPERS = {"a4": "a4", "letter": "us-letter"}
 
@@ -14,7 +16,8 @@ def typeset(template: str, paper: str, language: str, data: dict[str, Any]) -> b
 
     from clinic.reports.pdf.fonts import FAMILIES, load_fonts, printable
 
-    page = {"paper": PAPERS[paper], "language": language[:2], "fonts": FAMILIES}
+    page: dict[str, Any] = {"paper": PAPERS[paper], "language": language[:2], "fonts": FAMILIES}
+    page |= {"separators": separators()}
     text = json.dumps(page | data, default=_plain, ensure_ascii=False)
     pdf = typst.compile(
         str(TEMPLATES / f"{template}.typ"),

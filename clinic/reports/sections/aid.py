@@ -16,21 +16,26 @@ def aid_section(summary: Summary, recorded_aid: str) -> Section:
     if summary.aid_share is None:
         lead = _("Aid use could not be estimated from this recording.")
         return Section("aid", title, lead, [recorded])
-    share = formats.percent(summary.aid_share)
+    share = write_share(summary.aid_share)
     figures = [recorded, Figure(_("Estimated"), share, _("of steps"), str(definitions.AID))]
     if summary.aid_accuracy is not None:
         where = _("in the model's own test, which may not carry over to this patient")
-        accuracy = formats.percent(summary.aid_accuracy)
+        accuracy = write_share(summary.aid_accuracy)
         figures.append(Figure(_("Its accuracy"), accuracy, where, str(definitions.AID_ACCURACY)))
     lead = _("An experimental estimate, which never decides the level. Ask the patient.")
     return Section("aid", title, lead, figures, [_by_terrain(summary)])
+
+
+def write_share(share: float | None) -> str:
+    """In whole per cent, since a decimal would flatter so rough an estimate."""
+    return formats.percent(share, digits=0)
 
 
 def _by_terrain(summary: Summary) -> Chart:
     title = _("Steps with an aid, by terrain")
     steps = {g.name: _steps(g) for g in grounds(summary, rough_apart=False) if g.steps}
     shares = [aid_share(counts) for counts in steps.values()]
-    labels = [formats.percent(share) for share in shares]
+    labels = [write_share(share) for share in shares]
     values = [None if share is None else round(100 * share, 2) for share in shares]
     columns = [
         _("Terrain"),

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from analytics.durations import MINUTE_S
-from analytics.summary.cadence import BIN_SPM, Cadence, CadenceBin
+from analytics.summary.cadence import BIN_SPM, USUAL_WALK_S, Cadence, CadenceBin
 from analytics.summary.summarise import Summary
 from clinic.reports import colours, definitions, formats
 from clinic.reports.blocks import Chart, Figure, Marker, Section, Series
@@ -14,14 +14,16 @@ def cadence_section(summary: Summary) -> Section:
     cadence = summary.cadence
     if cadence.usual_spm is None:
         return Section("cadence", _("Cadence"), _("No walking was found."))
-    notes = [_("No walk lasted 30 seconds, so the usual cadence is that of the shorter ones.")]
+    note = _(
+        "No walk lasted %(seconds)d seconds, so the usual cadence is that of the shorter ones."
+    )
     return Section(
         "cadence",
         _("Cadence"),
         f"{basis(summary)} {_('Running is left out.')}",
         figures=[usual_cadence(cadence), fast_steps(cadence), *_variability(cadence, summary)],
         charts=[bell_curve(cadence), _bands(cadence)],
-        notes=notes if cadence.usual_from_short_walks else [],
+        notes=[note % {"seconds": USUAL_WALK_S}] if cadence.usual_from_short_walks else [],
     )
 
 
@@ -31,7 +33,7 @@ def usual_cadence(cadence: Cadence) -> Figure:
 
 
 def fast_steps(cadence: Cadence) -> Figure:
-    note = _("above %s") % formats.cadence(cadence.fast_above_spm)
+    note = _("above %(cadence)s") % {"cadence": formats.cadence(cadence.fast_above_spm)}
     value = formats.percent(cadence.fast_share)
     return measured_figure(_("Fast steps"), value, note, definitions.FAST_SHARE)
 
@@ -40,8 +42,8 @@ def _variability(cadence: Cadence, summary: Summary) -> list[Figure]:
     def time(minutes: float | None) -> str:
         seconds = (minutes or 0) * MINUTE_S
         if not summary.valid_days:
-            return _("%s in all") % formats.duration(seconds)
-        return _("%s a day") % formats.duration(seconds / summary.valid_days)
+            return _("%(time)s in all") % {"time": formats.duration(seconds)}
+        return _("%(time)s a day") % {"time": formats.duration(seconds / summary.valid_days)}
 
     variation = None if cadence.cv_percent is None else cadence.cv_percent / 100
     rows = [
@@ -81,8 +83,9 @@ def bell_curve(cadence: Cadence) -> Chart:
     title, bins = _("Steps at each cadence"), cadence.histogram
     series = _shares(bins)
     marks = {
-        _("Usual %s") % formats.number(cadence.usual_spm): cadence.usual_spm,
-        _("Fast: %s") % formats.percent(cadence.fast_share): cadence.fast_above_spm,
+        _("Usual %(cadence)s") % {"cadence": formats.number(cadence.usual_spm)}: cadence.usual_spm,
+        _("Fast: %(share)s")
+        % {"share": formats.percent(cadence.fast_share)}: cadence.fast_above_spm,
     }
     return Chart(
         id="cadence-curve",
@@ -124,5 +127,9 @@ def _shares(bins: tuple[CadenceBin, ...]) -> Series:
 
 def _range(band: CadenceBin) -> str:
     if band.to_spm is None:
-        return _("%d or more") % band.from_spm
-    return f"{band.from_spm}–{band.to_spm - 1}" if band.from_spm else _("Under %d") % band.to_spm
+        return _("%(cadence)d or more") % {"cadence": band.from_spm}
+    return (
+        f"{band.from_spm}–{band.to_spm - 1}"
+        if band.from_spm
+        else _("Under %(cadence)d") % {"cadence": band.to_spm}
+    )

@@ -1,6 +1,7 @@
 """The day-by-day tables, a prompt for questions."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from analytics.summary.days import Day
 from analytics.summary.summarise import Summary
@@ -8,6 +9,7 @@ from analytics.summary.terrain import aid_share
 from clinic.reports import formats
 from clinic.reports.blocks import Section, Table
 from clinic.reports.formats import Distances
+from clinic.reports.sections import aid
 from clinic.reports.sections.parts import day_row, day_status
 from clinic.reports.sections.terrain import grounds
 
@@ -33,7 +35,14 @@ def _activity(summary: Summary, distances: Distances) -> Table:
             formats.clock(day.doffed_at[-1]) if day.doffed_at else formats.MISSING,
         ]
 
-    columns = [_("Day"), _("Status"), _("Steps"), _("Distance"), _("Longest walk"), _("Active")]
+    columns = [
+        _("Day"),
+        _("Status"),
+        _("Steps"),
+        _("Distance"),
+        _("Longest walk"),
+        pgettext("time", "Active"),
+    ]
     columns += [_("Worn"), _("First on"), _("Last off")]
     rows = [day_row(day, cells(day), [day_status(day)]) for day in summary.days]
     return Table(_("Activity and wear"), columns, rows, text_columns=2)
@@ -49,7 +58,7 @@ def _terrain_and_cadence(summary: Summary) -> Table:
             formats.number(day.steps),
             formats.number(day.mean_cadence_spm),
             formats.percent(day.fast_share),
-            formats.percent(aid_share(day.aid)),
+            aid.write_share(aid_share(day.aid)),
         ]
 
     columns = [_("Day"), *(ground.name for ground in shown), _("All steps")]

@@ -2,15 +2,17 @@
 
 from django.utils.translation import gettext as _
 
+from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M
 from analytics.summary.rules import Thresholds
 from analytics.summary.summarise import Summary
 from clinic.reports import formats
 from clinic.reports.blocks import Figure, Row, Section, Table
 from clinic.reports.criteria import valid_day
+from clinic.reports.formats import Distances
 from clinic.reports.sections.models import model_figures
 
 
-def method_section(summary: Summary) -> Section:
+def method_section(summary: Summary, distances: Distances) -> Section:
     thresholds, versions = summary.rules.thresholds, summary.versions
     own = thresholds != Thresholds()
     return Section(
@@ -18,11 +20,11 @@ def method_section(summary: Summary) -> Section:
         _("Method and limits"),
         _lead(summary),
         figures=[
-            Figure(_("Kstride"), versions.code),
+            Figure(_("Kstride release"), versions.code),
             *model_figures(versions),
             Figure(_("Thresholds"), _("The clinic's own") if own else _("Kstride's defaults")),
             Figure(_("Days"), valid_day(thresholds)),
-            _sensor(summary),
+            _sensor(summary, distances),
             Figure(_("Time zone"), summary.timezone),
         ],
         tables=[_recordings(summary)],
@@ -56,10 +58,13 @@ def _lead(summary: Summary) -> str:
     )
 
 
-def _sensor(summary: Summary) -> Figure:
+def _sensor(summary: Summary, distances: Distances) -> Figure:
     if summary.versions.placement == "thigh":
         return Figure(_("Sensor worn on"), _("Thigh"))
-    return Figure(_("Sensor height"), _("%s cm") % formats.number(100 * summary.sensor_height_m))
+    height = distances.height(summary.sensor_height_m)
+    if summary.sensor_height_m == DEFAULT_SENSOR_HEIGHT_M:
+        height = _("Taken to be %(height)s") % {"height": height}
+    return Figure(_("Sensor height"), height)
 
 
 def _recordings(summary: Summary) -> Table:
@@ -67,7 +72,7 @@ def _recordings(summary: Summary) -> Table:
         Row(
             [
                 recording.name,
-                recording.device or recording.format,
+                recording.device or _("Not stated"),
                 _("Yes") if recording.has_gyroscope else _("No"),
                 formats.duration(recording.duration_s),
                 _("%s Hz") % formats.number(recording.rate_hz),

@@ -20,8 +20,12 @@ def model_figures(versions: Versions) -> list[Figure]:
 
 
 def _model(label: str, version: str, is_personal: bool) -> Figure:
-    name = _("Personal, from a calibration walk (%s)") if is_personal else _("General (%s)")
-    return Figure(label, name % version)
+    name = (
+        _("Personal, from a calibration walk (%(version)s)")
+        if is_personal
+        else _("General (%(version)s)")
+    )
+    return Figure(label, name % {"version": version})
 
 
 def _contest(contest: Contest) -> str:

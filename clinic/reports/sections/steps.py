@@ -1,5 +1,7 @@
 """Steps, by day and by hour."""
 
+from datetime import time
+
 from django.utils.translation import gettext as _
 
 from analytics.summary.averages import AverageDay
@@ -58,13 +60,15 @@ def steps_by_day(summary: Summary) -> Chart:
     )
     markers = []
     if average := summary.average_day:
-        markers.append(Marker(_("Average %s") % formats.number(average.steps), average.steps))
+        markers.append(
+            Marker(_("Average %(steps)s") % {"steps": formats.number(average.steps)}, average.steps)
+        )
     return daily_chart(summary, "steps-by-day", _("Steps by day"), _("Steps"), [series], markers)
 
 
 def _steps_by_hour(average: AverageDay) -> Chart:
     title, hourly = _("Steps by hour, on the average day"), average.steps_by_hour
-    hours = [f"{hour:02d}:00" for hour in range(len(hourly))]
+    hours = [formats.clock(time(hour)) for hour in range(len(hourly))]
     series = Series(_("Steps"), hourly, colours.MAIN, [formats.steps(count) for count in hourly])
     return Chart(
         id="steps-by-hour",

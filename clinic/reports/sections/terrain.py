@@ -9,7 +9,7 @@ from analytics.summary.days import Day
 from analytics.summary.rounding import share
 from analytics.summary.summarise import Summary
 from analytics.summary.terrain import TerrainUse
-from clinic.reports import colours, definitions, formats, wording
+from clinic.reports import colours, definitions, wording
 from clinic.reports.blocks import Chart, Section, Series, Term
 from clinic.reports.sections import parts
 
@@ -55,13 +55,14 @@ def terrain_section(summary: Summary, rough_apart: bool) -> Section:
     if not summary.steps:
         return Section(f"terrain{suffix}", _("Terrain"), _("No walking was found."))
     barriers = [g for g in shown if g.key not in ("level", "unknown") and not g.not_assessed]
+    crossed = any(ground.steps_on(day) for ground in barriers for day in summary.days)
     caution = _("Gentle slopes and rough ground are often missed: their absence shows little.")
     return Section(
         f"terrain{suffix}",
         _("Terrain"),
         parts.basis(summary),
         charts=[terrain_chart(summary, rough_apart)]
-        + ([_by_day(summary, barriers, suffix)] if barriers else []),
+        + ([_by_day(summary, barriers, suffix)] if crossed else []),
         notes=[*_not_assessed(shown), caution],
         terms=_terms(shown),
     )
@@ -113,9 +114,9 @@ def _not_assessed(shown: list[Ground]) -> list[str]:
     names: dict[str, list[str]] = {}
     for ground in shown:
         if ground.not_assessed:
-            names.setdefault(ground.not_assessed, []).append(ground.name.lower())
+            names.setdefault(ground.not_assessed, []).append(ground.name)
     return [
         _("Not assessed: %(terrains)s. %(reason)s")
-        % {"terrains": formats.listed(terrains), "reason": reason}
+        % {"terrains": ", ".join(terrains), "reason": reason}
         for reason, terrains in names.items()
     ]

@@ -1,7 +1,7 @@
 """How far, how fast and for how long."""
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import pgettext
 
 from analytics.summary.summarise import Summary
 from analytics.summary.walks import WalkLength
@@ -40,7 +40,7 @@ def longest_walk(summary: Summary, distances: Distances) -> Figure:
     label, number = _("Longest walk"), summary.walking.longest_walk
     walk = next((walk for walk in summary.cited_walks if walk.number == number), None)
     if walk is None:
-        return Figure(label, _("None"), "", str(definitions.WALK))
+        return Figure(label, pgettext("walk", "None"), "", str(definitions.WALK))
     length = distances.short(walk.distance_m) if walk.distance_m else formats.steps(walk.steps)
     note = f"{length}, {formats.day_name(summary.days[walk.day - 1])}"
     return Figure(label, formats.duration(walk.duration_s), note, str(definitions.WALK))
@@ -54,23 +54,28 @@ def daily_distance(summary: Summary, distances: Distances) -> Figure:
 def _walk_count(summary: Summary) -> Figure:
     average = summary.average_day
     count = average.walks if average else summary.walking.walks
-    value = ngettext("%s walk", "%s walks", round(count)) % formats.number(count)
-    return Figure(_("Walks"), value, _("a day") if average else _("in all"))
+    return Figure(_("Walks"), formats.walks(count), _("a day") if average else _("in all"))
 
 
 def _distances(
     summary: Summary, assessment: ClinicalAssessment, distances: Distances
 ) -> list[Figure]:
     def best(label: str, best_m: float | None, clinic_m: float | None) -> Figure:
-        note = "" if clinic_m is None else _("%s in the clinic") % distances.short(clinic_m)
+        note = (
+            ""
+            if clinic_m is None
+            else _("%(distance)s in the clinic") % {"distance": distances.short(clinic_m)}
+        )
         return measured_figure(label, distances.short(best_m), note, definitions.BEST_MINUTES)
 
     walking = summary.walking
-    rest = _("No pause of %s seconds or more.") % formats.exact(summary.rules.thresholds.rest_s)
-    furthest = distances.short(walking.furthest_without_rest_m)
+    rest = _("No pause of %(seconds)s seconds or more.") % {
+        "seconds": formats.exact(summary.rules.thresholds.rest_s)
+    }
+    furthest = distances.at_least(walking.furthest_without_rest_m or 0)
     return [
         *([daily_distance(summary, distances)] if summary.average_day else []),
-        measured_figure(_("Furthest without a rest"), furthest, "", rest),
+        Figure(_("Furthest without a rest"), furthest, "", rest),
         measured_figure(_("Speed"), distances.speed(walking.speed_mps), "", definitions.SPEED),
         best(_("Best 2 minutes"), walking.best_2_minutes_m, assessment.two_minute_walk_m),
         best(_("Best 6 minutes"), walking.best_6_minutes_m, assessment.six_minute_walk_m),
@@ -99,7 +104,7 @@ def _lengths(summary: Summary) -> Chart:
 def _range(length: WalkLength) -> str:
     low, high = formats.duration(length.from_s), formats.duration(length.to_s)
     if length.to_s is None:
-        return _("%s or more") % low
+        return _("%(time)s or more") % {"time": low}
     if not length.from_s:
-        return _("Under %s") % high
+        return _("Under %(time)s") % {"time": high}
     return _("%(low)s to %(high)s") % {"low": low, "high": high}

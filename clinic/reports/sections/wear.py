@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext, pgettext
 
 from analytics.summary.averages import AverageDay
 from analytics.summary.days import Day
@@ -23,10 +24,13 @@ def wear_section(summary: Summary) -> Section:
     notes = possible_falls(summary)
     if round(average.uncertain_posture_minutes):
         notes.append(
-            _("For %s a day the shank was upright and still, which could be sitting or standing.")
-            % formats.hours(average.uncertain_posture_minutes)
+            _(
+                "For %(time)s a day the shank was upright and still, which could be sitting "
+                "or standing."
+            )
+            % {"time": formats.hours(average.uncertain_posture_minutes)}
         )
-    rises = _("%s times") % formats.number(average.sit_to_stands)
+    rises = formats.times(average.sit_to_stands)
     figures = [
         Figure(
             _("Wear time"), formats.hours(average.wear_minutes), _("a day"), str(definitions.WEAR)
@@ -57,8 +61,12 @@ def possible_falls(summary: Summary) -> list[str]:
     ]
     if not moments:
         return []
-    prompt = _("Ask about a possible fall: %s. Fall detection is unvalidated, and only a prompt.")
-    return [prompt % formats.listed(moments)]
+    prompt = ngettext(
+        "Ask about a possible fall: %(times)s. Fall detection is unvalidated, and only a prompt.",
+        "Ask about possible falls: %(times)s. Fall detection is unvalidated, and only a prompt.",
+        len(moments),
+    )
+    return [prompt % {"times": formats.listed(moments)}]
 
 
 def _by_day(summary: Summary) -> Chart:
@@ -72,7 +80,7 @@ def _by_day(summary: Summary) -> Chart:
         )
 
     stack = [
-        series(_("Active"), colours.MAIN, lambda day: day.active_minutes),
+        series(pgettext("time", "Active"), colours.MAIN, lambda day: day.active_minutes),
         series(_("Inactive"), colours.LIGHT, lambda day: day.inactive_minutes),
     ]
     return daily_chart(summary, "wear-by-day", _("Wear time by day"), _("Hours"), stack)
@@ -133,9 +141,10 @@ def _transitions(posture: Posture) -> Table:
         for key in wording.STATES
         if key in counts and (any(counts[key].values()) or any(row[key] for row in counts.values()))
     ]
-    rows = [
-        Row([str(wording.STATES[old]), *(formats.number(counts[old][new] or None) for new in seen)])
-        for old in seen
-    ]
-    columns = [_("From, to"), *(str(wording.STATES[key]) for key in seen)]
-    return Table(_("Changes from one activity to the next, in times"), columns, rows)
+
+    def cell(old: str, new: str) -> str:
+        return "" if old == new else formats.number(counts[old][new])
+
+    rows = [Row([str(wording.STATES[old]), *(cell(old, new) for new in seen)]) for old in seen]
+    columns = [_("From ↓, to →"), *(str(wording.STATES[key]) for key in seen)]
+    return Table(_("Number of changes from one activity to the next"), columns, rows)

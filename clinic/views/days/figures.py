@@ -29,6 +29,7 @@ def day_figure(
 ) -> Json:
     """The day's states as a band, over its walks as bubbles that link to their pages."""
     whole_day = [f"{CLOCK_DATE}", f"{CLOCK_DATE + dt.timedelta(days=1)}"]
+    clock = "%H:%M" if formats.has_24_hour_clock() else "%-I:%M %p"
     return {
         "data": [*_state_band(timeline, calendar, index), _walk_bubbles(calendar, walks, urls)],
         "layout": {
@@ -36,7 +37,7 @@ def day_figure(
             "showlegend": False,
             "hovermode": "closest",
             "dragmode": "zoom",
-            "xaxis": {"type": "date", "range": whole_day, "tickformat": "%H:%M"} | _zoomable(),
+            "xaxis": {"type": "date", "range": whole_day, "tickformat": clock} | _zoomable(),
             "yaxis": _cadence_axis() | {"domain": [0, 0.72]},
             "yaxis2": {"domain": [0.78, 1], "visible": False, "fixedrange": True},
         },

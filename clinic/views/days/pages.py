@@ -1,6 +1,7 @@
 """A period at a glance, and one of its days."""
 
 from collections.abc import Sequence
+from datetime import time
 from typing import Any
 from uuid import UUID
 
@@ -25,7 +26,7 @@ from clinic.views.days.figures import day_figure
 from clinic.views.days.strips import day_strips, walk_course
 
 WALKS_A_PAGE = 25
-HOUR_MARKS = ("00:00", "06:00", "12:00", "18:00")
+MARKED_HOURS = (0, 6, 12, 18)
 
 
 @require_safe
@@ -39,7 +40,7 @@ def all_days(request: UserRequest, period_id: UUID) -> HttpResponse:
         "tab": "days",
         "rows": [_day_row(day) | {"strip": strip} for day, strip in zip(days, strips, strict=True)],
         "keys": words.state_keys(days),
-        "hour_marks": HOUR_MARKS,
+        "hour_marks": [time(hour) for hour in MARKED_HOURS],
         "dated": result.summary.start is not None,
     }
     return render(request, "days/all.html", context)
@@ -57,7 +58,7 @@ def one_day(request: UserRequest, period_id: UUID, number: int) -> HttpResponse:
     walks = [Walk.model_validate(row.measures) for row in result.walks.filter(day_number=number)]
     urls = [reverse("walk", args=[period_id, walk.number]) for walk in walks]
     by_time = request.GET.get("order") == "time"
-    listed = walks if by_time else sorted(walks, key=lambda walk: -walk.steps)
+    listed = walks if by_time else sorted(walks, key=lambda walk: -walk.duration_s)
     page = Paginator(listed, WALKS_A_PAGE).get_page(request.GET.get("page"))
     courses = [analysis.strides.take(analysis.strides.bout == walk.number) for walk in page]
     falls = [fall for fall in summary.posture.possible_falls if fall.day == number]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from analytics.labels import Terrain
 from analytics.results import Strides
@@ -55,7 +56,7 @@ def grounds(walk: Walk) -> str:
 def clock_change(day: Day) -> str:
     if day.length_minutes == ORDINARY_DAY_MINUTES:
         return ""
-    return _("Clock change: %s hours") % formats.exact(day.length_minutes / 60)
+    return _("Clock change: %(hours)s hours") % {"hours": formats.exact(day.length_minutes / 60)}
 
 
 def day_figures(day: Day, distances: Distances) -> list[Figure]:
@@ -66,13 +67,13 @@ def day_figures(day: Day, distances: Distances) -> list[Figure]:
         Figure(_("Steps"), formats.number(day.steps)),
         measured_figure(_("Distance"), distances.long(day.distance_m), "", ""),
         Figure(_("Worn"), formats.hours(day.wear_minutes), worn if day.wear_minutes else ""),
-        Figure(_("Active"), formats.hours(day.active_minutes)),
-        Figure(_("Times stood up"), formats.number(day.sit_to_stands)),
+        Figure(pgettext("time", "Active"), formats.hours(day.active_minutes)),
+        Figure(_("Sit to stand"), formats.times(day.sit_to_stands)),
     ]
 
 
 def walk_figures(walk: Walk, distances: Distances) -> list[Figure]:
-    run = _("%s of them running") % formats.number(walk.running_steps)
+    run = _("%(steps)s of them running") % {"steps": formats.number(walk.running_steps)}
     return [
         Figure(_("Steps"), formats.number(walk.steps), run if walk.running_steps else ""),
         Figure(_("Duration"), formats.duration(walk.duration_s)),

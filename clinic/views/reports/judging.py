@@ -30,10 +30,12 @@ def exclude_day(request: UserRequest, period_id: UUID, number: int) -> HttpRespo
     form = form_from(request, ExclusionForm)
     if form.is_valid():
         exclusions.exclude_day(request.user, result.period, number, form.cleaned_data["reason"])
-        messages.success(request, _("%s is excluded, and the report is up to date.") % name)
+        messages.success(
+            request, _("%(day)s is excluded, and the report is up to date.") % {"day": name}
+        )
         return redirect("report", period_id)
     context = {
-        "title": _("Exclude %s") % name,
+        "title": _("Exclude %(day)s") % {"day": name},
         "lead": _("The day stays on the report, with your reason, but counts towards nothing."),
         "submit": _("Exclude the day"),
     }
@@ -46,7 +48,9 @@ def include_day(request: UserRequest, period_id: UUID, number: int) -> HttpRespo
     result = get_result(request, period_id)
     name = formats.day_name(_day(result, number))
     exclusions.include_day(request.user, result.period, number)
-    messages.success(request, _("%s is no longer excluded, and the report is up to date.") % name)
+    messages.success(
+        request, _("%(day)s is no longer excluded, and the report is up to date.") % {"day": name}
+    )
     return redirect("report", period_id)
 
 
@@ -91,8 +95,7 @@ def sign(request: UserRequest, period_id: UUID) -> HttpResponse:
     )
     if form.is_valid():
         with errors_on(form):
-            signed = signing.sign_report(request.user, period, **form.cleaned_data)
-            messages.success(request, _("Signed as %s.") % signed.level)
+            signing.sign_report(request.user, period, **form.cleaned_data)
             return redirect("report", period_id)
     context = {
         "title": _("Sign the K level"),

@@ -58,7 +58,9 @@ def test_an_indication_below_the_current_level_is_no_ground_for_lowering(days, c
 
 
 def test_a_near_miss_never_reads_as_the_threshold():
-    row = report_on(living(part(250, length_m=1.1995))).criteria[3]
+    report = report_on(living(part(250, length_m=1.1995)))
+    row = report.criteria[3]
+    assert [f.value for f in report.walks.figures if "without a rest" in f.label] == ["299 m"]
     assert (row.status, row.value, row.threshold) == ("not_met", "299 m", "300 m")
 
 
@@ -74,6 +76,9 @@ def test_dates_and_distances_follow_the_clinic():
     assert report.steps.charts[0].categories[0] == "Mon Jun 1"
     assert (report.criteria[3].value, report.criteria[3].threshold) == ("1,181 ft", "984 ft")
     assert report.key_figures[1].value == "0.22 mi"
+    assert report.steps.charts[1].categories[12:14] == ["noon", "1 p.m."]
+    assert "8 in" in [figure.value for figure in report.method.figures]
+    assert report_on(living(SHORT_WALK)).steps.charts[1].categories[12:14] == ["12:00", "13:00"]
 
 
 def test_numbers_are_rounded_half_up_and_not_cut_off():
@@ -82,7 +87,23 @@ def test_numbers_are_rounded_half_up_and_not_cut_off():
         assert [formats.hours(m) for m in (59.6, 5, 125)] == ["1 h 00 min", "5 min", "2 h 05 min"]
         assert [formats.exact(n) for n in (100, 52.5, 0)] == ["100", "52.5", "0"]
         assert [formats.percent(s) for s in (0, 0.0002, 0.274)] == ["0.0%", "<0.1%", "27.4%"]
+        assert [formats.duration(s) for s in (0, 0.4, 119.9)] == ["0 s", "<1 s", "1 min 59 s"]
+        assert [formats.times(n) for n in (0, 1.2, 1.5)] == ["0 times", "1 time", "2 times"]
         assert Distances("imperial").speed(1) == "2.24 mph"
+
+
+def test_a_patient_who_barely_walked_is_never_said_not_to_have():
+    report = report_on(Life(5).daily(9, part(4), days=[2, 4]))
+    figures = {f.label: f.value for section in report.sections for f in section.figures}
+    assert [figures[name] for name in ("Walks", "Active time", "Distance")] == [
+        "<1 walk",
+        "<1 min",
+        "<0.01 km",
+    ]
+    assert report.verdict.why.startswith(
+        "Walking was found on 2 of the 5 valid days, and an indication needs 3."
+    )
+    assert [chart.id for chart in report.terrain.charts] == ["terrain-shares"]
 
 
 def test_missing_data_is_not_drawn_or_written_as_zero():
@@ -108,7 +129,7 @@ def test_rough_ground_is_shown_together_or_apart_and_the_unseen_is_not_a_zero():
     assert together["Rough ground"] == apart["Grass"] == "20 steps (50.0%)"
     assert (apart["Uneven"], apart["Unstable"]) == ("0 steps (0.0%)", "Not assessed")
     assert report.terrain_apart.notes == [
-        "Not assessed: unstable. Not learnt.",
+        "Not assessed: Unstable. Not learnt.",
         "Gentle slopes and rough ground are often missed: their absence shows little.",
     ]
 
@@ -146,4 +167,4 @@ def test_the_aid_that_the_clinic_recorded_stands_beside_the_estimate(aid, shown)
     summary = living(part(30), days=1).summary()
     report = present(ReportContent(summary=summary, patient=PatientDetails(aid=aid)))
 
-    assert [figure.value for figure in report.aid.figures[:2]] == [shown, "0.0%"]
+    assert [figure.value for figure in report.aid.figures[:2]] == [shown, "0%"]

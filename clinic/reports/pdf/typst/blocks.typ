@@ -5,7 +5,7 @@
 #let MAX_NARROW_CATEGORIES = 30
 #let MAX_UNBROKEN_ROWS = 21
 
-#let figures(items, across: 4, defined: true, size: 1.3em) = grid(
+#let figures(items, across: 4, size: 1.3em) = grid(
   columns: (1fr,) * across,
   column-gutter: 10pt,
   row-gutter: 9pt,
@@ -14,7 +14,7 @@
     par(text(size: 0.85em, weight: "medium", item.label))
     par(text(size: if item.value.len() > 22 { 1em } else { size }, weight: "bold", item.value))
     if item.note != "" { par(text(size: 0.85em, item.note)) }
-    if defined and item.definition != "" { par(text(size: 0.78em, fill: muted, item.definition)) }
+    if item.definition != "" { par(text(size: 0.78em, fill: muted, item.definition)) }
   })),
 )
 
@@ -25,7 +25,7 @@
   ..items.map(item => (text(fill: muted, item.label), item.value)).flatten(),
 )
 
-#let inline-facts(items) = items.map(item => [#text(fill: muted, item.label)~#item.value]).join(h(1.2em))
+#let inline-facts(items) = items.map(item => [#box(text(fill: muted, item.label))~#item.value]).join(h(1.2em))
 
 #let ruled(columns, align, header, rows, size: 8pt) = {
   set text(size: size)

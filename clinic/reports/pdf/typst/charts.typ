@@ -24,8 +24,9 @@
 }
 
 #let grouped(value) = {
-  let written = str(calc.round(value, digits: 3))
-  if value < 1000 { written } else { written.slice(0, -3) + "," + written.slice(-3) }
+  let (decimal, thousands) = data.separators
+  let written = str(calc.round(value, digits: 3)).replace(".", decimal)
+  if value < 1000 { written } else { written.slice(0, -3) + thousands + written.slice(-3) }
 }
 
 #let legend(chart) = {
@@ -79,7 +80,7 @@
   let step = round-step(highest)
   let lines = calc.ceil(highest / step)
   let (slot, scale) = (width / count, height / (lines * step))
-  block(width: 100%, height: height + 17pt, above: 12pt, {
+  block(width: 100%, height: height + 17pt, above: if chart.category_markers.len() > 0 { 16pt } else { 12pt }, {
     for index in range(lines + 1) {
       let y = height - index * step * scale
       place(dx: AXIS, dy: y, line(length: width, stroke: rule))
@@ -99,7 +100,7 @@
 
 #let rows-chart(chart) = {
   let series = chart.series.first()
-  let longest = calc.max(1e-9, ..series.values.filter(value => value != none))
+  let longest = calc.max(1e-9, ..(chart.full_value, ..series.values).filter(value => value != none))
   set text(size: 8pt)
   if chart.category_title != "" { quiet(chart.category_title) }
   let rows = chart.categories.zip(series.values, series.labels).map(((name, value, label)) => {

@@ -3,10 +3,11 @@
 
 #text(size: 24pt, weight: "bold", data.title)
 
-#data.dates. #data.lead
+#text(fill: muted, data.dates) \
+#data.lead
 
 #panel(figures(data.figures, across: 3, size: 1.4em))
-#for one in data.charts { chart(one, height: 150pt, with-note: false) }
+#chart(data.chart, height: 150pt)
 #if data.shown.len() > 0 [= #data.shown_title
   #list(..data.shown)]
 = #data.closing_title

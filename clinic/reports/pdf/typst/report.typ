@@ -31,7 +31,7 @@
       set par(spacing: 0.7em)
       par(text(size: 12pt, weight: "bold", verdict.headline))
       par(verdict.why)
-      if verdict.missing.len() > 0 { par[*#verdict.missing_title:* #verdict.missing.map(row => lower(row.name)).join("; ").] }
+      if verdict.missing.len() > 0 { par[*#verdict.missing_title:* #verdict.missing.map(row => row.name).join("; ").] }
       if verdict.caution != "" { par(strong(verdict.caution)) }
       par(inline-facts(verdict.trust.map(item => item + (value: [*#item.value* #if item.note != "" [(#item.note)]]))))
     },

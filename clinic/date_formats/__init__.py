@@ -1,0 +1,1 @@
+"""Where a language departs from Django's own formats."""
