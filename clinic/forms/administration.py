@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.db.models.functions import TruncDate
 from django.utils.translation import gettext_lazy as _
 
+from clinic.audit_words import action_name
 from clinic.forms.rendering import DatePicker, timezone_select
 from clinic.models.audit import AuditEvent, recorded_actions
 from clinic.models.clinics import Clinic
@@ -58,7 +59,10 @@ class RetentionForm(forms.Form):
 
 
 class ModelFileForm(forms.Form):
-    file = forms.FileField(label=_("Model file"), help_text=_("Written by “kstride train”."))
+    file = forms.FileField(
+        label=_("Model file"),
+        help_text=_("From a researcher who has trained Kstride's models on other recordings."),
+    )
 
 
 class AuditFilter(forms.Form):
@@ -69,8 +73,8 @@ class AuditFilter(forms.Form):
         User.objects.none(), label=_("Person"), empty_label=_("Anyone"), required=False
     )
     action = forms.ChoiceField(label=_("Event"), required=False)
-    since = forms.DateField(label=_("From"), required=False, widget=DatePicker)
-    until = forms.DateField(label=_("To"), required=False, widget=DatePicker)
+    since = forms.DateField(label=_("First day"), required=False, widget=DatePicker)
+    until = forms.DateField(label=_("Last day"), required=False, widget=DatePicker)
     before = forms.IntegerField(required=False)  # where a later page begins
 
     def __init__(self, clinic: Clinic, **options: Any) -> None:
@@ -82,8 +86,8 @@ class AuditFilter(forms.Form):
         actions = recorded_actions(clinic)
         fields["action"].choices = [
             ("", _("Everything")),
-            (ALL_BUT_LISTS, _("All but appearances in lists")),
-            *((action, AuditEvent(action=action).label) for action in actions),
+            (ALL_BUT_LISTS, _("Everything but lists")),
+            *sorted(((action, action_name(action)) for action in actions), key=lambda c: c[1]),
         ]
 
     def events(self) -> QuerySet[AuditEvent]:

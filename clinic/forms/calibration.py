@@ -55,6 +55,7 @@ class RecordingForm(forms.Form):
         None,
         label=_("Or a file already in a monitoring period"),
         required=False,
+        empty_label="",
         help_text=_("If the sensor went home after the walk, upload it to its period first."),
     )
 

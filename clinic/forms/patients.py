@@ -1,12 +1,14 @@
 """A patient's details, and a monitoring period's."""
 
-from typing import Any
-
 from django import forms
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
 
+from clinic.forms.lengths import LengthsForm
 from clinic.forms.rendering import DatePicker, timezone_select
 from clinic.models.patients import Patient
 from clinic.models.periods import Period
+from clinic.reports.formats import INCH_M
 
 
 class PatientForm(forms.ModelForm):
@@ -25,22 +27,25 @@ class PatientForm(forms.ModelForm):
         widgets = {"date_of_birth": DatePicker, "timezone": timezone_select()}
 
 
-class PeriodForm(forms.ModelForm):
+class PeriodForm(LengthsForm, forms.ModelForm):
+    imperial = {"sensor_height_m": (_("Sensor height, in inches"), INCH_M)}
+
     class Meta:
         model = Period
         fields = ["first_date", "last_date", "prosthesis", "placement", "sensor_height_m"]
         widgets = {"first_date": DatePicker, "last_date": DatePicker}
 
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
-        self.fields["placement"].required = False
-
-    def clean_placement(self) -> str:
-        return str(self.cleaned_data["placement"] or self.instance.placement)
-
 
 class SearchForm(forms.Form):
+    """It is posted, so that no name reaches a URL, a log or the browser's history."""
+
     search = forms.CharField(required=False, max_length=200)
 
-    def words(self) -> list[str]:
-        return self.cleaned_data["search"].split() if self.is_valid() else []
+    @property
+    def text(self) -> str:
+        return " ".join(self.cleaned_data["search"].split()) if self.is_valid() else ""
+
+    def matches(self, patients: QuerySet[Patient]) -> QuerySet[Patient]:
+        for word in self.text.split():
+            patients = patients.filter(Q(reference__icontains=word) | Q(name__icontains=word))
+        return patients

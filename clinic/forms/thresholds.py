@@ -6,6 +6,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from analytics.summary.rules import Thresholds
+from clinic.forms.lengths import LengthsForm
+from clinic.reports import formats
+from clinic.reports.formats import FOOT_M
 
 LABELS = {
     "valid_day_hours": _("Valid day: hours with the sensor on"),
@@ -26,16 +29,29 @@ LABELS = {
 }
 
 
-class ThresholdsForm(forms.Form):
-    """Its limits and defaults are those of `Thresholds`."""
+class MetricThresholdsForm(forms.Form):
+    """Its limits are those of `Thresholds`."""
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
         for name, schema in Thresholds.model_json_schema()["properties"].items():
             field = forms.IntegerField if schema["type"] == "integer" else forms.FloatField
             self.fields[name] = field(
-                label=LABELS[name],
-                min_value=schema["minimum"],
-                max_value=schema["maximum"],
-                help_text=_("Default %(default)g; from %(minimum)g to %(maximum)g.") % schema,
+                label=LABELS[name], min_value=schema["minimum"], max_value=schema["maximum"]
             )
+
+
+class ThresholdsForm(LengthsForm, MetricThresholdsForm):
+    imperial = {"community_distance_m": (_("K3, community distance: feet without a rest"), FOOT_M)}
+
+    def __init__(self, shown: Thresholds, **options: Any) -> None:
+        initial = {name: int(value) if value % 1 == 0 else value for name, value in shown}
+        super().__init__(initial=initial, **options)
+        for name, default in Thresholds():
+            field = self.fields[name]
+            unit = self.converted[name][1] if name in self.converted else 1
+            field.help_text = _("Default %(default)s; from %(least)s to %(most)s.") % {
+                "default": formats.exact(round(default / unit, 1)),
+                "least": formats.exact(field.widget.attrs["min"]),
+                "most": formats.exact(field.widget.attrs["max"]),
+            }

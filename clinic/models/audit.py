@@ -10,8 +10,6 @@ from clinic.models.clinics import Clinic
 from clinic.models.patients import Patient
 from clinic.models.users import User
 
-SEPARATORS = str.maketrans("._", "  ")
-
 
 class AuditEvent(models.Model):
     """Erasure empties `patient`, `target` and `detail`; the database allows no other change."""
@@ -42,18 +40,6 @@ class AuditEvent(models.Model):
 
     def __str__(self) -> str:
         return self.action
-
-    @property
-    def label(self) -> str:
-        return self.action.replace("sign_in", "sign-in").translate(SEPARATORS).capitalize()
-
-    @property
-    def facts(self) -> list[tuple[str, object]]:
-        return [
-            (name.translate(SEPARATORS), ", ".join(map(str, v)) if isinstance(v, list) else v)
-            for name, v in self.detail.items()
-            if v != []
-        ]
 
 
 def recorded_actions(clinic: Clinic) -> list[str]:

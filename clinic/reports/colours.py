@@ -3,6 +3,8 @@
 Neighbours in a stack also differ in lightness, so that they stay apart in greyscale.
 """
 
+from analytics.labels import State
+
 MAIN = "#0b6477"
 LIGHT = "#a9cfd8"
 ACCENT = "#e69f00"
@@ -19,4 +21,17 @@ TERRAIN = {
     "uneven": "#dc9fc1",
     "unstable": "#4a2a5c",
     "unknown": NEUTRAL,
+}
+
+# From the bottom of a stack to its top. Active states are dark, and rest is pale.
+STATES = {
+    State.WALKING: MAIN,
+    State.RUNNING: "#b84a00",
+    State.CYCLING: "#4a2a5c",
+    State.STANDING: "#56b4e9",
+    State.SITTING: "#f2d18b",
+    State.LYING: "#dc9fc1",
+    State.VEHICLE: "#5fae8f",
+    State.OTHER: "#7d8e99",
+    State.DOFFED: "#dde4e8",
 }

@@ -1,9 +1,14 @@
-"""The administrator's tabs."""
+"""The administrator's tabs, and the audit trail's words."""
 
 from django import template
 from django.utils.translation import gettext as _
 
+from clinic import audit_words
+
 register = template.Library()
+register.filter(audit_words.action_name)
+register.filter(audit_words.place_name)
+register.filter(audit_words.details)
 
 
 @register.simple_tag

@@ -7,7 +7,6 @@ from django import template
 
 from clinic.access import signed_reports_for
 from clinic.models.patients import Patient
-from clinic.models.users import Role
 from clinic.reports.comparison import trend_chart
 from clinic.reports.plotly import plotly_figure
 from clinic.reports.verdict import level_name
@@ -17,6 +16,7 @@ register = template.Library()
 register.filter(plotly_figure)
 register.filter(level_name)
 
+BULK = ("content_json", "period__result__summary_json", "period__result__findings_json")
 NUMBER = re.compile(r"(<?\d(?:[\d.,–\u00a0\u202f]*\d)?%?)")
 
 
@@ -29,12 +29,11 @@ def number_parts(value: str) -> list[tuple[str, bool]]:
 @register.simple_tag(takes_context=True)
 def patient_history(context: template.Context, patient: Patient) -> dict[str, Any]:
     user = context["user"]
-    if not user.has_role(Role.PROSTHETIST):
-        return {}
     results = results_in_order(user, patient)
-    signed = signed_reports_for(user).filter(period__patient=patient).select_related("signed_by")
+    signed = signed_reports_for(user).filter(period__patient=patient)
+    signed = signed.select_related("signed_by", "period__result").defer(*BULK)
     return {
         "trend": trend_chart([result.summary for result in results]) if len(results) > 1 else None,
         "simulated": any(result.simulated for result in results),
-        "signed_reports": signed.defer("content_json").order_by("-created_at"),
+        "signed_reports": signed.order_by("-created_at"),
     }

@@ -4,16 +4,15 @@ from typing import Any
 from uuid import UUID
 from zoneinfo import ZoneInfo
 
-from django import forms
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
 from analytics.period.coverage import hours_covered
 from analytics.readers.limits import GB, MAX_FILE_BYTES
-from clinic.access import UserRequest, files_for, get_period, role_required
+from clinic.access import UserRequest, get_period, role_required
 from clinic.forms.files import answer_form
 from clinic.forms.submitting import errors_as_messages, errors_on
 from clinic.models.consent import Purpose
@@ -26,18 +25,19 @@ from clinic.services.consent_rule import has_consent, require_consent
 from clinic.services.doubts import twins_of
 from clinic.services.jobs import progress_of
 from clinic.views import tus
+from clinic.views.finding import get_file
 
 
 @role_required(Role.PROSTHETIST)
 def period_files(request: UserRequest, period_id: UUID) -> HttpResponse:
     context = _state_of(get_period(request, period_id))
-    context |= {"tab": "files", "max_file_gb": MAX_FILE_BYTES // GB}
+    context |= {"max_file_gb": MAX_FILE_BYTES // GB}
     return render(request, "files/page.html", context)
 
 
 @role_required(Role.PROSTHETIST)
 def period_progress(request: UserRequest, period_id: UUID) -> HttpResponse:
-    return render(request, "files/progress.html", _state_of(get_period(request, period_id)))
+    return render(request, "files/refresh.html", _state_of(get_period(request, period_id)))
 
 
 @require_http_methods(["POST", "OPTIONS"])
@@ -50,12 +50,12 @@ def upload_create(request: UserRequest, period_id: UUID) -> HttpResponse:
 @require_http_methods(["HEAD", "PATCH", "DELETE"])
 @role_required(Role.PROSTHETIST)
 def upload_continue(request: UserRequest, file_id: UUID) -> HttpResponse:
-    return tus.continue_upload(request, _get_file(request, file_id))
+    return tus.continue_upload(request, get_file(request, file_id))
 
 
 @role_required(Role.PROSTHETIST)
 def file_describe(request: UserRequest, file_id: UUID) -> HttpResponse:
-    file = _get_file(request, file_id)
+    file = get_file(request, file_id)
     require_consent(file.period.patient, Purpose.ANALYSIS)
     form = answer_form(file, request.POST or None)
     if form.is_valid():
@@ -69,7 +69,7 @@ def file_describe(request: UserRequest, file_id: UUID) -> HttpResponse:
 @require_POST
 @role_required(Role.PROSTHETIST)
 def file_forget(request: UserRequest, file_id: UUID) -> HttpResponse:
-    file = _get_file(request, file_id)
+    file = get_file(request, file_id)
     with errors_as_messages(request):
         service.forget_answers(request.user, file)
     return redirect("period-files", file.period_id)
@@ -78,13 +78,13 @@ def file_forget(request: UserRequest, file_id: UUID) -> HttpResponse:
 @require_POST
 @role_required(Role.PROSTHETIST)
 def file_confirm(request: UserRequest, file_id: UUID) -> HttpResponse:
-    file = service.confirm_file(request.user, _get_file(request, file_id))
+    file = service.confirm_file(request.user, get_file(request, file_id))
     return redirect("period-files", file.period_id)
 
 
 @role_required(Role.PROSTHETIST)
 def file_remove(request: UserRequest, file_id: UUID) -> HttpResponse:
-    file = _get_file(request, file_id)
+    file = get_file(request, file_id)
     if request.method == "POST":
         service.remove_file(request.user, file)
         return redirect("period-files", file.period_id)
@@ -97,19 +97,19 @@ def file_remove(request: UserRequest, file_id: UUID) -> HttpResponse:
         % {"name": file.name},
         "submit": _("Remove file"),
         "dangerous": True,
-        "form": forms.Form(),
     }
     return render(request, "form_page.html", context | _about(file))
-
-
-def _get_file(request: UserRequest, file_id: UUID) -> SensorFile:
-    files = files_for(request.user)
-    return get_object_or_404(files.select_related("period__patient"), id=file_id)
 
 
 def _about(file: SensorFile) -> dict[str, Any]:
     back = reverse("period-files", args=[file.period_id])
     return {"file": file, "patient": file.period.patient, "back": back}
+
+
+def _other_holders(file: SensorFile, period: Period) -> list[Period]:
+    """One period of each other patient who has the same file."""
+    twins = twins_of(file, period) if file.is_doubtful else []
+    return list({twin.period.patient_id: twin.period for twin in twins}.values())
 
 
 def _state_of(period: Period) -> dict[str, Any]:
@@ -118,8 +118,9 @@ def _state_of(period: Period) -> dict[str, Any]:
     finished = period.jobs.exclude(status__in=Job.UNFINISHED)
     return {
         "period": period,
+        "tab": "files",
         "may_analyse": has_consent(period.patient, Purpose.ANALYSIS),
-        "files": [(file, twins_of(file, period) if file.is_doubtful else []) for file in files],
+        "files": [(file, _other_holders(file, period)) for file in files],
         "coverage": hours_covered(infos, ZoneInfo(period.patient.timezone)).items(),
         "percent": round(100 * progress_of(period)),
         "last_job": finished.last(),

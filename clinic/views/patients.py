@@ -3,7 +3,6 @@
 from uuid import UUID
 
 from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -22,15 +21,12 @@ PAGE_ROWS = 50
 
 @role_required(Role.PROSTHETIST)
 def patient_list(request: UserRequest) -> HttpResponse:
-    """A search is posted, so that no name reaches a URL, a log or the browser's history."""
     form = SearchForm(request.POST)
-    patients = patients_for(request.user).order_by("-updated_at", "id")
-    for word in form.words():
-        patients = patients.filter(Q(reference__icontains=word) | Q(name__icontains=word))
+    patients = form.matches(patients_for(request.user)).order_by("-updated_at", "id")
     page = Paginator(patients, PAGE_ROWS).get_page(request.GET.get("page"))
     shown = patients_for(request.user).filter(id__in=[patient.id for patient in page])
     consenting = set(shown.filter(consented(Purpose.ANALYSIS)).values_list("id", flat=True))
-    context = {"page": page, "search": " ".join(form.words()), "consenting": consenting}
+    context = {"page": page, "search": form.text, "consenting": consenting}
     return render(request, "patients/list.html", context)
 
 

@@ -66,7 +66,7 @@
       if (!bar) continue;
       bar.value = secondsOn(button.dataset.terrain);
       const leftS = Math.ceil(bar.max - bar.value);
-      button.querySelector(".wanted").textContent = leftS ? words.wanted.replace("%s", leftS) : words.enough;
+      button.querySelector(".wanted").textContent = leftS ? words.wanted.replace("{seconds}", leftS) : words.enough;
     }
     const elapsedS = walk.taps.length ? Math.floor(nowS()) : 0;
     clock.textContent = `${Math.floor(elapsedS / 60)}:${String(elapsedS % 60).padStart(2, "0")}`;

@@ -30,7 +30,7 @@
   };
 
   function draw() {
-    const signal = { x, y, mode: "lines", line: { width: 1, color: page.color }, hovertemplate: "%{x:.1f} s<extra></extra>" };
+    const signal = { x, y, mode: "lines", line: { width: 1, color: page.color }, hovertemplate: "%{x:.1f}<extra></extra>" };
     const layout = {
       font: { family: page.fontFamily, color: page.color },
       margin: { l: 4, r: 8, t: 8, b: 8 },

@@ -42,7 +42,7 @@ def test_an_upload_survives_a_dropped_connection_and_a_closed_page(
     page.set_input_files("#choose-files", path)
     expect(page.get_by_text("The connection dropped")).to_be_visible()
     page.unroute_all()
-    expect(page.get_by_text("Waiting for a worker")).to_be_visible()
+    expect(page.get_by_text("Waiting to be analysed")).to_be_visible()
 
     assert len(period.files.get().parts) == 3  # nothing was sent twice
     run_jobs()
@@ -62,6 +62,7 @@ def test_a_folder_is_taken_without_its_clutter_and_the_page_says_what_was_unders
     page.set_input_files("#choose-folder", folder)
     expect(page.locator(".file")).to_have_count(2)
     run_jobs()
+    expect(page.get_by_role("link", name="Day by day")).to_be_visible()  # without a reload
 
     expect(page.get_by_role("link", name="Read the report")).to_be_visible()
     expect(page.locator(".file").first).to_contain_text("leg/<b>walk.csv")
@@ -79,7 +80,7 @@ def test_a_converters_folder_keeps_its_start(files_page, period, run_jobs, share
     [expected] = open_recordings(folder)
 
     files_page.set_input_files("#choose-folder", folder)
-    expect(files_page.get_by_text("Waiting for a worker")).to_be_visible()
+    expect(files_page.get_by_text("Waiting to be analysed")).to_be_visible()
     expect(files_page.locator(".transfers li")).to_have_count(0)
     run_jobs()
 

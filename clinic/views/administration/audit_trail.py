@@ -3,9 +3,10 @@
 import json
 from collections.abc import Iterator
 from datetime import tzinfo
+from typing import Any
 
 from django.contrib import messages
-from django.db.models import F, QuerySet
+from django.db.models import Count, F, Max, Min, Q, QuerySet
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -16,10 +17,16 @@ from clinic.access import UserRequest, patients_for, role_required
 from clinic.forms.administration import AuditFilter
 from clinic.forms.patients import SearchForm
 from clinic.models.audit import AuditEvent
-from clinic.models.users import Role
+from clinic.models.users import Role, User
 from clinic.spreadsheets import csv_response
 
 PAGE_SIZE = 50
+SIGHTS = {
+    "viewed": ["patient.viewed"],
+    "downloaded": ["patient.downloaded", "patient.exported", "calibration.exported"],
+    "listed": ["patient.listed"],
+    "refused": ["patient.refused"],
+}
 COLUMNS = (
     *("time", "username", "name", "action", "record_number"),
     *("target", "detail", "channel", "route", "address"),
@@ -32,9 +39,11 @@ def trail(request: UserRequest) -> HttpResponse:
         return _find_patient(request)
     form = AuditFilter(request.user.clinic, data=request.GET)
     events = list(_events(form)[: PAGE_SIZE + 1])
+    patient, is_first_page = form.cleaned_data.get("patient"), "before" not in request.GET
     context = {
         "form": form,
-        "patient": form.cleaned_data.get("patient"),
+        "patient": patient,
+        "readers": _readers(form.events()) if patient and is_first_page else [],
         "events": events[:PAGE_SIZE],
         # By id and not by page number, since the trail grows while it is being read.
         "older_than": events[PAGE_SIZE - 1].id if len(events) > PAGE_SIZE else None,
@@ -56,9 +65,18 @@ def _events(form: AuditFilter) -> QuerySet[AuditEvent]:
     return form.events().select_related("user").annotate(reference=F("patient__reference"))
 
 
+def _readers(events: QuerySet[AuditEvent]) -> list[dict[str, Any]]:
+    """Each person in these events, the latest first, with what they saw."""
+    counts = {kind: Count("id", filter=Q(action__in=actions)) for kind, actions in SIGHTS.items()}
+    by_person = events.exclude(user=None).values("user")
+    rows = by_person.annotate(first=Min("at"), last=Max("at"), **counts).order_by("-last")
+    people = User.objects.in_bulk([row["user"] for row in rows])
+    return [{**row, "person": people[row["user"]]} for row in rows]
+
+
 def _find_patient(request: UserRequest) -> HttpResponse:
     """A record number is posted, so that only the patient's id reaches the URL."""
-    reference = " ".join(SearchForm(request.POST).words())
+    reference = SearchForm(request.POST).text
     if patient := patients_for(request.user).filter(reference__iexact=reference).first():
         return redirect(reverse("audit", query={"patient": str(patient.id)}))
     messages.error(request, _("No patient has this record number."))

@@ -18,11 +18,7 @@ from clinic.services.thresholds import set_thresholds
 def thresholds(request: UserRequest) -> HttpResponse:
     clinic = request.user.clinic
     shown = Thresholds() if "defaults" in request.GET else thresholds_of(clinic)
-    form = form_from(
-        request,
-        ThresholdsForm,
-        initial={name: f"{value:g}" for name, value in shown},
-    )
+    form = form_from(request, ThresholdsForm, shown=shown, units=clinic.units)
     if form.is_valid():
         set_thresholds(request.user, clinic, Thresholds(**form.cleaned_data))
         messages.success(request, _("The thresholds are saved. Signed reports keep their own."))

@@ -16,7 +16,7 @@ from clinic.models.consent import Purpose
 from clinic.models.users import Role
 from clinic.services.calibrations import save_taps, start_walk
 from clinic.services.consent_rule import require_consent
-from clinic.views.calibration.finding import get_readable_walk
+from clinic.views.finding import get_readable_walk
 
 
 @role_required(Role.PROSTHETIST)
@@ -29,16 +29,10 @@ def walk_add(request: UserRequest, patient_id: UUID) -> HttpResponse:
         return redirect("calibration-course", walk.id)
     context = {
         "title": _("Start a calibration walk"),
-        "lead": _(
-            "Fix the sensor to the shank and switch it on. As the patient walks for about five "
-            "minutes, tap each terrain as they step onto it. Cover each one twice or more, and "
-            "have them stand still for five seconds at the start, at the end and a few times "
-            "between: the stops tie your taps to the sensor's clock."
-        ),
         "submit": _("Open the buttons"),
         "back": patient.get_absolute_url(),
     }
-    return render(request, "form_page.html", context | {"form": form, "patient": patient})
+    return render(request, "calibration/start.html", context | {"form": form, "patient": patient})
 
 
 @role_required(Role.PROSTHETIST)

@@ -15,7 +15,7 @@ from clinic.models.users import Role
 from clinic.reports import colours
 from clinic.services.calibrations import correct_labels
 from clinic.storage import load_table
-from clinic.views.calibration.finding import get_readable_walk
+from clinic.views.finding import get_readable_walk
 
 SHOWN_RATE_HZ = 20  # enough to see each stride
 

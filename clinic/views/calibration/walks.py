@@ -18,7 +18,7 @@ from clinic.models.calibrations import CalibrationWalk
 from clinic.models.users import Role
 from clinic.services.calibration_research import export_for_research, walks_for_research
 from clinic.services.calibrations import fit_again, give_recording, remove_walk
-from clinic.views.calibration.finding import get_readable_walk, get_walk
+from clinic.views.finding import get_readable_walk, get_walk
 
 
 @role_required(Role.PROSTHETIST)
@@ -76,10 +76,10 @@ def walk_remove(request: UserRequest, calibration_id: UUID) -> HttpResponse:
         "title": _("Remove this calibration walk?"),
         "lead": _("Its signal, labels and model go for good. Unsigned reports are made again."),
         "submit": _("Remove"),
+        "dangerous": True,
         "back": walk.get_absolute_url(),
     }
-    context_of_form = {"form": "", "dangerous": True, "patient": walk.patient}
-    return render(request, "form_page.html", context | context_of_form)
+    return render(request, "form_page.html", context | {"patient": walk.patient})
 
 
 @role_required(Role.PROSTHETIST)

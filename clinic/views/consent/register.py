@@ -1,11 +1,12 @@
 """The consent of all a clinic's patients: what needs attention, and the whole register."""
 
 from django.core.paginator import Paginator
-from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
+from django.db.models import Exists, OuterRef, Prefetch, QuerySet
 from django.http import HttpResponse, StreamingHttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from clinic.access import UserRequest, consents_for, patients_for, role_required
 from clinic.forms.patients import SearchForm
@@ -27,15 +28,13 @@ def overview(request: UserRequest) -> HttpResponse:
     everyone = patients_for(request.user).order_by("reference")
     groups = _groups(everyone)
     shown = request.GET.get("show", "")
-    patients = groups[shown][1] if shown in groups else everyone
-    words = SearchForm(request.POST).words()
-    for word in words:
-        patients = patients.filter(Q(reference__icontains=word) | Q(name__icontains=word))
+    form = SearchForm(request.POST)
+    patients = form.matches(groups[shown][1] if shown in groups else everyone)
     patients = patients.prefetch_related(Prefetch("consents", _last_records(), to_attr="last"))
     context = {
         "groups": [(key, label, rows.count()) for key, (label, rows) in groups.items()],
         "shown": shown,
-        "search": " ".join(words),
+        "search": form.text,
         "page": Paginator(patients, PAGE_SIZE).get_page(request.GET.get("page")),
     }
     return render(request, "administration/consent.html", context)
@@ -63,12 +62,13 @@ def _groups(patients: QuerySet[Patient]) -> dict[str, tuple[str, QuerySet[Patien
     def whose_last_record(**conditions: object) -> QuerySet[Patient]:
         return patients.filter(Exists(last_records().filter(patient=OuterRef("pk"), **conditions)))
 
-    now = timezone.now()
+    now, days = timezone.now(), EXPIRY_NOTICE.days
     return {
         "": (_("All patients"), patients),
         "missing": (_("Missing"), patients.filter(consents=None)),
         "expiring": (
-            _("Expiring in %(days)d days") % {"days": EXPIRY_NOTICE.days},
+            ngettext("Expiring in %(days)d day", "Expiring in %(days)d days", days)
+            % {"days": days},
             whose_last_record(expires_at__gt=now, expires_at__lte=now + EXPIRY_NOTICE),
         ),
         "expired": (_("Expired"), whose_last_record(expires_at__lte=now)),

@@ -4,7 +4,7 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.http import HttpResponse, StreamingHttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -15,6 +15,7 @@ from clinic.forms.submitting import form_from
 from clinic.models.users import Role
 from clinic.services.erasure import erase_patient
 from clinic.services.export import close_export, export_patient, request_export
+from clinic.views.finding import get_open_export
 
 
 @role_required(Role.ADMINISTRATOR)
@@ -33,7 +34,7 @@ def exports(request: UserRequest) -> HttpResponse:
 
 @role_required(Role.PROSTHETIST)
 def download_export(request: UserRequest, export_id: UUID) -> StreamingHttpResponse:
-    export = get_object_or_404(open_exports_for(request.user), id=export_id)
+    export = get_open_export(request, export_id)
     return StreamingHttpResponse(
         export_patient(request.user, export),
         content_type="application/zip",
@@ -44,7 +45,7 @@ def download_export(request: UserRequest, export_id: UUID) -> StreamingHttpRespo
 @role_required(Role.PROSTHETIST)
 @require_POST
 def finish_export(request: UserRequest, export_id: UUID) -> HttpResponse:
-    close_export(request.user, get_object_or_404(open_exports_for(request.user), id=export_id))
+    close_export(request.user, get_open_export(request, export_id))
     messages.success(request, _("The request is closed."))
     return redirect("exports")
 

@@ -15,7 +15,6 @@ from analytics.summary.calendar import Calendar
 from analytics.summary.walks import Walk
 from clinic.reports import colours, formats, wording
 from clinic.services.raw_signal import Signal
-from clinic.views.days.strips import STATE_COLOURS
 
 Json = dict[str, Any]
 
@@ -53,7 +52,7 @@ def _state_band(timeline: Timeline, calendar: Calendar, index: int) -> list[Json
     names = [_state_name(today.state[row], today.wear[row]) for row in runs.first]
     bars = []
     # Walking is drawn last, so that a walk narrower than a pixel is not painted over.
-    for state, colour in reversed((STATE_COLOURS | {State.NO_DATA: "#ffffff"}).items()):
+    for state, colour in reversed((colours.STATES | {State.NO_DATA: "#ffffff"}).items()):
         rows = np.flatnonzero(today.state[runs.first] == state)
         clocks = [calendar.clock(start_s[row]) for row in rows]
         bars.append(
@@ -95,7 +94,7 @@ def _walk_bubbles(calendar: Calendar, walks: Sequence[Walk], urls: Sequence[str]
         "marker": {
             "size": [round(min(4 + 0.6 * walk.steps**0.5, 36), 1) for walk in walks],
             "color": [
-                STATE_COLOURS[State.RUNNING if 2 * w.running_steps > w.steps else State.WALKING]
+                colours.STATES[State.RUNNING if 2 * w.running_steps > w.steps else State.WALKING]
                 for w in walks
             ],
             "opacity": 0.6,

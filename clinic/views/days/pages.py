@@ -6,7 +6,7 @@ from typing import Any
 from uuid import UUID
 
 from django.core.paginator import Paginator
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
@@ -24,6 +24,7 @@ from clinic.services.results import load_analysis
 from clinic.views.days import words
 from clinic.views.days.figures import day_figure
 from clinic.views.days.strips import day_strips, walk_course
+from clinic.views.finding import get_day
 
 WALKS_A_PAGE = 25
 MARKED_HOURS = (0, 6, 12, 18)
@@ -51,9 +52,7 @@ def all_days(request: UserRequest, period_id: UUID) -> HttpResponse:
 def one_day(request: UserRequest, period_id: UUID, number: int) -> HttpResponse:
     result = get_result(request, period_id)
     summary = result.summary
-    if not 1 <= number <= len(summary.days):
-        raise Http404
-    day, analysis = summary.days[number - 1], load_analysis(result)
+    day, analysis = get_day(result, number), load_analysis(result)
     calendar, distances = Calendar.of(analysis), Distances(result.period.patient.clinic.units)
     walks = [Walk.model_validate(row.measures) for row in result.walks.filter(day_number=number)]
     urls = [reverse("walk", args=[period_id, walk.number]) for walk in walks]

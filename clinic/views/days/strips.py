@@ -6,24 +6,12 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.durations import DAY_S, HOUR_S, MINUTE_S
-from analytics.labels import State, Terrain
+from analytics.labels import Terrain
 from analytics.results import Strides, Timeline
 from analytics.runs import find_runs
 from analytics.summary.calendar import Calendar
 from clinic.reports import colours
 
-# From the bottom of a stack to its top. Active states are dark, and rest is pale.
-STATE_COLOURS = {
-    State.WALKING: colours.MAIN,
-    State.RUNNING: "#b84a00",
-    State.CYCLING: "#4a2a5c",
-    State.STANDING: "#56b4e9",
-    State.SITTING: "#f2d18b",
-    State.LYING: "#dc9fc1",
-    State.VEHICLE: "#5fae8f",
-    State.OTHER: "#7d8e99",
-    State.DOFFED: "#dde4e8",
-}
 SLOT_S = 10 * MINUTE_S
 SLOTS = DAY_S // SLOT_S
 SIZE = 100  # a drawing's height, and a walk's width
@@ -46,7 +34,7 @@ class Course:
 def day_strips(timeline: Timeline, calendar: Calendar) -> list[list[Shape]]:
     """Each ten minutes of the wall clock is a stack of its states, so a short walk still shows."""
     lengths_s = timeline.end_s - timeline.start_s
-    so_far_s = [np.r_[0, np.cumsum(lengths_s * (timeline.state == s))] for s in STATE_COLOURS]
+    so_far_s = [np.r_[0, np.cumsum(lengths_s * (timeline.state == s))] for s in colours.STATES]
     known_s = np.r_[0, timeline.end_s]
     strips = []
     for day in range(len(calendar)):
@@ -70,7 +58,7 @@ def _stack(shares: Floats) -> list[Shape]:
     """Tallest first, so that each shape is partly painted over by the next."""
     tops = SIZE - np.rint(SIZE * shares.cumsum(axis=0)).astype(int)
     shapes = []
-    for colour, share, top in zip(STATE_COLOURS.values(), shares, tops, strict=True):
+    for colour, share, top in zip(colours.STATES.values(), shares, tops, strict=True):
         if share.any():
             steps = "".join(f"H{x}V{top[x]}" for x in np.flatnonzero(np.diff(top, prepend=SIZE)))
             shapes.append(Shape(colour, f"M0 {SIZE}{steps}H{SLOTS}V{SIZE}Z"))

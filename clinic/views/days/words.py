@@ -15,7 +15,6 @@ from clinic.reports import colours, formats, wording
 from clinic.reports.blocks import Figure
 from clinic.reports.formats import Distances
 from clinic.reports.sections.parts import measured_figure
-from clinic.views.days.strips import STATE_COLOURS
 
 ORDINARY_DAY_MINUTES = 24 * 60
 
@@ -33,7 +32,7 @@ def state_keys(days: Iterable[Day], with_times: bool = False) -> list[Key]:
     """Only the states that occur."""
     spent = [day.state_minutes for day in days]
     keys = []
-    for state, colour in STATE_COLOURS.items():
+    for state, colour in colours.STATES.items():
         if minutes := sum(each[state.key] for each in spent):
             time = formats.hours(minutes) if minutes >= 1 else formats.duration(60 * minutes)
             keys.append(Key(colour, str(wording.STATES[state.key]), time if with_times else ""))

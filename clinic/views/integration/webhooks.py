@@ -4,7 +4,6 @@ from uuid import UUID
 
 from django.conf import settings
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.db.models import Count, Q
 from django.http import HttpResponse
@@ -14,6 +13,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from clinic.access import UserRequest, role_required
 from clinic.forms.integration import WebhookForm
+from clinic.forms.submitting import errors_on, form_from
 from clinic.models.users import Role
 from clinic.models.webhooks import Delivery
 from clinic.services.webhooks import add_webhook, remove_webhook, send_again
@@ -24,12 +24,10 @@ PAGE_SIZE = 50
 @role_required(Role.ADMINISTRATOR)
 @require_http_methods(["GET", "HEAD", "POST"])
 def webhooks(request: UserRequest) -> HttpResponse:
-    form, added = WebhookForm(request.POST if request.method == "POST" else None), None
+    form, added = form_from(request, WebhookForm), None
     if form.is_valid():
-        try:
+        with errors_on(form):
             form, added = WebhookForm(), add_webhook(request.user, **form.cleaned_data)
-        except ValidationError as error:
-            form.add_error(None, error)
     rows = request.user.clinic.webhooks.annotate(
         waiting=Count("deliveries", filter=Q(deliveries__status=Delivery.Status.PENDING)),
         given_up=Count("deliveries", filter=Q(deliveries__status=Delivery.Status.FAILED)),

@@ -3,17 +3,15 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from analytics.summary.days import Day
 from clinic.access import UserRequest, get_result, role_required
 from clinic.forms.reports import AssessmentForm, ExclusionForm, SigningForm
 from clinic.forms.submitting import errors_on, form_from
-from clinic.models.clinics import Clinic
 from clinic.models.results import Result
 from clinic.models.users import Role
 from clinic.reports import formats
@@ -21,12 +19,13 @@ from clinic.reports.presentation import present
 from clinic.services import exclusions, signing
 from clinic.services.assessments import assessment_of, report_content, save_assessment
 from clinic.services.thresholds import apply_thresholds
+from clinic.views.finding import get_day
 
 
 @role_required(Role.PROSTHETIST)
 def exclude_day(request: UserRequest, period_id: UUID, number: int) -> HttpResponse:
     result = get_result(request, period_id)
-    name = formats.day_name(_day(result, number))
+    name = formats.day_name(get_day(result, number))
     form = form_from(request, ExclusionForm)
     if form.is_valid():
         exclusions.exclude_day(request.user, result.period, number, form.cleaned_data["reason"])
@@ -46,7 +45,7 @@ def exclude_day(request: UserRequest, period_id: UUID, number: int) -> HttpRespo
 @role_required(Role.PROSTHETIST)
 def include_day(request: UserRequest, period_id: UUID, number: int) -> HttpResponse:
     result = get_result(request, period_id)
-    name = formats.day_name(_day(result, number))
+    name = formats.day_name(get_day(result, number))
     exclusions.include_day(request.user, result.period, number)
     messages.success(
         request, _("%(day)s is no longer excluded, and the report is up to date.") % {"day": name}
@@ -69,7 +68,7 @@ def assess(request: UserRequest, period_id: UUID) -> HttpResponse:
         request,
         AssessmentForm,
         instance=assessment_of(result.period),
-        in_feet=request.user.clinic.units == Clinic.Units.IMPERIAL,
+        units=request.user.clinic.units,
     )
     if form.is_valid():
         changes = {name: form.cleaned_data[name] for name in form.changed_data}
@@ -106,12 +105,6 @@ def sign(request: UserRequest, period_id: UUID) -> HttpResponse:
         "signed": signing.current_signature(result),
     }
     return _form_page(request, result, "reports/sign.html", context)
-
-
-def _day(result: Result, number: int) -> Day:
-    if not 1 <= number <= len(result.summary.days):
-        raise Http404
-    return result.summary.days[number - 1]
 
 
 def _form_page(request: UserRequest, result: Result, template: str, context: dict) -> HttpResponse:

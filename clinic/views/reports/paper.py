@@ -3,15 +3,15 @@
 from uuid import UUID
 
 from django.http import FileResponse, HttpResponse
-from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
-from clinic.access import UserRequest, get_result, role_required, signed_reports_for
+from clinic.access import UserRequest, get_result, role_required
 from clinic.models.users import Role
 from clinic.reports.pdf.sheets import render_patient_sheet, render_wearing_sheet
 from clinic.services.assessments import report_content
 from clinic.services.paper import report_pdf
+from clinic.views.finding import get_signed_report
 
 
 @role_required(Role.PROSTHETIST)
@@ -22,7 +22,7 @@ def report(request: UserRequest, period_id: UUID) -> HttpResponse:
 @require_safe
 @role_required(Role.PROSTHETIST)
 def signed_report(request: UserRequest, report_id: UUID) -> FileResponse:
-    signed = get_object_or_404(signed_reports_for(request.user), id=report_id)
+    signed = get_signed_report(request, report_id)
     return FileResponse(signed.pdf.open(), filename=f"kstride-report-v{signed.version}.pdf")
 
 

@@ -3,11 +3,11 @@
 from uuid import UUID
 
 from django.http import Http404, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from analytics.summary.walks import Walk
-from clinic.access import UserRequest, get_result, role_required, signed_reports_for
+from clinic.access import UserRequest, get_result, role_required
 from clinic.models.users import Role
 from clinic.reports.presentation import present
 from clinic.reports.spreadsheets import days_sheet, strides_sheet, walks_sheet
@@ -16,6 +16,7 @@ from clinic.services.results import load_analysis
 from clinic.services.rules import thresholds_of
 from clinic.services.signing import current_signature
 from clinic.spreadsheets import csv_response
+from clinic.views.finding import get_signed_report
 
 
 @require_safe
@@ -38,7 +39,7 @@ def report(request: UserRequest, period_id: UUID) -> HttpResponse:
 @require_safe
 @role_required(Role.PROSTHETIST)
 def signed_report(request: UserRequest, report_id: UUID) -> HttpResponse:
-    signed = get_object_or_404(signed_reports_for(request.user), id=report_id)
+    signed = get_signed_report(request, report_id)
     context = {
         "patient": signed.period.patient,
         "signed": signed,

@@ -6,9 +6,10 @@ from django.urls import reverse
 from analytics.labels import State
 from analytics.summary.calendar import Calendar
 from clinic.models.consent import Consent
+from clinic.reports import colours
 from clinic.services.consent import withdraw_consent
 from clinic.services.exclusions import exclude_day
-from clinic.views.days.strips import STATE_COLOURS, day_strips
+from clinic.views.days.strips import day_strips
 from tests.analytics.summary.lives import LONG_WALK, SHORT_WALK, STAIRS, Life, living
 from tests.fixtures import store_analysis
 
@@ -106,7 +107,7 @@ def test_a_short_walk_fills_its_share_of_a_column():
 
     *_, walking = day_strips(analysis.timeline, Calendar.of(analysis))[0]
 
-    assert walking.colour == STATE_COLOURS[State.WALKING]
+    assert walking.colour == colours.STATES[State.WALKING]
     assert walking.path == "M0 100H54V94H55V100H144V100Z"
 
 

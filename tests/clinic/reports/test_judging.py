@@ -77,6 +77,31 @@ def set_thresholds(client, **changes):
     return client.post(reverse("thresholds"), dict(Thresholds()) | changes)
 
 
+def test_a_clinic_in_feet_sets_its_thresholds_in_feet(client_for, administrator, clinic):
+    clinic.change(units="imperial")
+    client = client_for(administrator)
+    shown = client.get(reverse("thresholds")).context["form"]["community_distance_m"]
+    assert (shown.value(), shown.help_text) == (984.3, "Default 984.3; from 328.1 to 16,404.1.")
+
+    set_thresholds(client, community_distance_m=984.3)
+    clinic.refresh_from_db()
+    assert clinic.thresholds == {}  # the default was not shifted by its rounding
+
+    assert set_thresholds(client, community_distance_m=300).context["form"].errors
+    set_thresholds(client, community_distance_m=1000)
+    clinic.refresh_from_db()
+    assert clinic.thresholds == {"community_distance_m": pytest.approx(304.8)}
+
+
+def test_a_clinic_in_feet_gives_the_sensors_height_in_inches(client, clinic, period):
+    clinic.change(units="imperial")
+    address = reverse("period-edit", args=[period.id])
+    client.post(address, {"placement": "shank", "sensor_height_m": 10})
+    period.refresh_from_db()
+    assert period.sensor_height_m == pytest.approx(0.254)
+    assert client.get(address).context["form"]["sensor_height_m"].value() == 10
+
+
 def test_new_thresholds_reach_an_unsigned_report_at_once(client_for, administrator, period, result):
     set_thresholds(client_for(administrator), beyond_home_minutes=5)
     assert summary_of(period).k_level.indicated == "K1-K2"

@@ -1,0 +1,39 @@
+"""Filters for a period, and for what was read from its files."""
+
+from datetime import UTC, datetime, timedelta
+
+from django import template
+from django.utils.timesince import timesince
+from django.utils.timezone import localdate
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from clinic.models.periods import Period
+from clinic.reports import formats
+
+register = template.Library()
+register.filter(formats.amount)
+register.filter(formats.weekday)
+
+ANY_MOMENT = datetime(2000, 1, 1, tzinfo=UTC)
+SHOWN_IN_SECONDS = 120
+
+
+@register.filter
+def dates(period: Period) -> str:
+    """Its own, or else those of its files."""
+    result = getattr(period, "result", None)
+    first = period.first_date or (result and result.first_date)
+    last = period.last_date or (result and result.last_date)
+    if first and last:
+        return formats.date_range(first, last)
+    if first:
+        return _("From %(first)s") % {"first": formats.date(first)}
+    return _("Period added on %(day)s") % {"day": formats.date(localdate(period.created_at))}
+
+
+@register.filter
+def length_of_time(duration_s: float) -> str:
+    if (seconds := round(duration_s)) < SHOWN_IN_SECONDS:
+        return ngettext("%d second", "%d seconds", seconds) % seconds
+    return timesince(ANY_MOMENT, ANY_MOMENT + timedelta(seconds=seconds))
