@@ -1,5 +1,7 @@
 """Celery. Analyses have a queue of their own, so that they never hold up anything else."""
 
+import ssl
+
 from clinic.embedded.folder import broker_socket
 from clinic.settings.environment import DATA_DIR, address, whole_number
 
@@ -9,6 +11,8 @@ RECOVERY_INTERVAL_S = JOB_SILENCE_S / 4
 
 _redis_url = address("REDIS_URL", "redis", "rediss", "redis+socket")
 CELERY_BROKER_URL = _redis_url or f"redis+socket://{broker_socket(DATA_DIR)}"
+if _redis_url.startswith("rediss:"):  # by default, Celery would accept any certificate
+    CELERY_BROKER_USE_SSL = {"ssl_cert_reqs": ssl.CERT_REQUIRED}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
 # What could not be sent is sent again from the database, so a request never waits for the broker.

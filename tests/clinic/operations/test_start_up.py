@@ -1,5 +1,6 @@
 import re
 import runpy
+import ssl
 import subprocess
 import sys
 from importlib import import_module
@@ -55,6 +56,12 @@ def test_a_malformed_setting_is_named_but_not_quoted(monkeypatch, module, name, 
     with pytest.raises(ImproperlyConfigured, match=f"^{name} must") as caught:
         runpy.run_path(import_module(f"clinic.settings.{module}").__file__)
     assert value not in str(caught.value)
+
+
+def test_a_brokers_certificate_is_verified(monkeypatch):
+    monkeypatch.setenv("REDIS_URL", "rediss://localhost/0")
+    settings = runpy.run_path(import_module("clinic.settings.queue").__file__)
+    assert settings["CELERY_BROKER_USE_SSL"] == {"ssl_cert_reqs": ssl.CERT_REQUIRED}
 
 
 def test_the_manual_has_every_variable_and_command():
