@@ -1,12 +1,23 @@
+import errno
 import hashlib
 from io import BytesIO
+from unittest.mock import Mock
 
 import pytest
+from django.core.files.storage import FileSystemStorage
 from tusclient.client import TusClient
 
-from tests.api.records import secret_for, walking_csv
+from tests.api.records import secret_for, upload, walking_csv
 
 TUS = {"Tus-Resumable": "1.0.0"}
+
+
+def test_a_full_disk_is_named(api, prosthetist, period, monkeypatch):
+    monkeypatch.setattr(FileSystemStorage, "_save", Mock(side_effect=OSError(errno.ENOSPC, "")))
+    address = f"/api/v1/periods/{period.id}/files/"
+    response = api(prosthetist).post(address, {"file": upload()}, "multipart")
+    assert (response.status_code, response.json()["code"]) == (507, "disk_full")
+    assert not period.files.exists()
 
 
 def test_a_tus_client_resumes_an_upload(live_server, api, prosthetist, period, run_jobs):

@@ -176,8 +176,9 @@ def test_a_new_time_zone_or_sensor_height_is_applied(prosthetist, patient, perio
     run_jobs()
 
     update_patient(prosthetist, patient, timezone="Asia/Tokyo")
+    run_jobs()
+    assert summary_of(period).start.isoformat() == "2025-03-04T09:00:00+09:00"
+
     update_period(prosthetist, period, sensor_height_m=0.1)
     run_jobs()
-
-    assert summary_of(period).start.isoformat() == "2025-03-04T09:00:00+09:00"
     assert summary_of(period).sensor_height_m == 0.1

@@ -14,6 +14,8 @@ from tests.analytics.personal.courses import course
 
 def test_only_real_walks_of_consenting_patients_of_this_clinic_count(prosthetist, outsider, fitted):
     assert not walks_for_research(prosthetist)
+    record_consent(prosthetist, fitted.patient, ["research"])
+    assert not walks_for_research(prosthetist)
     record_consent(prosthetist, fitted.patient, ["analysis", "research"])
     assert list(walks_for_research(prosthetist)) == [fitted]
     assert not walks_for_research(outsider)

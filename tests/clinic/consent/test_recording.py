@@ -155,3 +155,9 @@ def test_an_administrator_records_consent_with_a_scan_then_withdraws_it(
 
     client.post(reverse("consent-withdraw", args=[consent.id]), {"given_by": "patient"})
     assert allowed(patient) == []
+
+
+def test_today_is_the_clinics_own(patient, prosthetist, monkeypatch):
+    patient.clinic.change(timezone="Pacific/Auckland")
+    monkeypatch.setattr(timezone, "now", lambda: datetime(2090, 7, 1, 20, tzinfo=UTC))
+    assert record_consent(prosthetist, patient, ["analysis"]).given_on == date(2090, 7, 2)

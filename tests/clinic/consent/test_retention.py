@@ -5,6 +5,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from clinic.models.assessments import SignedReport
+from clinic.models.calibrations import CalibrationWalk
 from clinic.models.files import SensorFile
 from clinic.models.periods import Period
 from clinic.models.results import Result
@@ -66,6 +67,30 @@ def test_a_period_is_kept_from_its_last_signature(old_file, period, prosthetist,
     assert not Period.objects.exists()
     assert list(files_under(period.folder)) == []
     assert period.patient.consents.exists()
+
+
+@pytest.mark.parametrize(("recent", "old"), [(Result, SensorFile), (SensorFile, Result)])
+def test_a_period_is_kept_from_its_last_upload_or_result(old_file, run_jobs, apply, recent, old):
+    run_jobs()
+    age(100, old)
+    age(50, recent)
+    apply(report=51)
+    assert Period.objects.exists()
+
+
+@pytest.mark.parametrize("kept_for", ["a fit", "an export", "another clinic", None])
+def test_an_old_calibration_goes_unless_it_is_needed(
+    patient, administrator, outsider, apply, kept_for
+):
+    status = "queued" if kept_for == "a fit" else "fitted"
+    CalibrationWalk.objects.create(patient=patient, status=status)
+    age(100, CalibrationWalk)
+    if kept_for == "an export":
+        request_export(administrator, patient)
+    if kept_for == "another clinic":
+        patient.change(clinic=outsider.clinic)
+    apply(report=1)
+    assert CalibrationWalk.objects.exists() is bool(kept_for)
 
 
 def test_nothing_goes_from_under_a_job_or_an_export(

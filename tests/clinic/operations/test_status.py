@@ -8,9 +8,13 @@ from prometheus_client.parser import text_string_to_metric_families
 from clinic import tasks
 from clinic.models.results import Result
 from clinic.services import health
+from clinic.services.calibrations import start_walk
 from clinic.services.files import add_file, delete_raw_content
 from clinic.services.integrity import check_stored_files, count_damaged
+from clinic.services.jobs import queue_fit
 from clinic.services.signing import sign_report
+from tests.api.records import new_period
+from tests.consents import withdraw
 from tests.recordings import STEPS, walk_upload
 
 WARNING = "No analysis worker is alive."
@@ -87,3 +91,19 @@ def test_a_period_is_analysed_again_only_on_request(prosthetist, period, run_job
 def test_an_unknown_period_is_named(patient):
     with pytest.raises(CommandError, match=str(patient.id)):
         call_command("reanalyse", "--period", str(patient.id))
+
+
+def test_a_period_without_consent_is_not_analysed_again(period):
+    withdraw(period.patient)
+    with pytest.raises(CommandError, match="no consent"):
+        call_command("reanalyse", "--period", str(period.id))
+
+
+def test_the_status_page_counts_only_the_clinics_own_jobs(
+    client_for, administrator, prosthetist, outsider, period
+):
+    add_file(prosthetist, period, walk_upload())
+    add_file(outsider, new_period(outsider), walk_upload())
+    queue_fit(start_walk(prosthetist, period.patient, "Carbon foot"))
+    page = client_for(administrator).get("/administration/status/")
+    assert page.context["jobs"]["queued"] == 2

@@ -115,3 +115,9 @@ def test_a_signed_report_outlasts_consent(
     assert "Signed as K2" in words(client.get(signed.get_absolute_url()))
     assert pdf_of(client, signed).startswith(b"%PDF")
     assert client_for(outsider).get(signed.get_absolute_url()).status_code == 404
+
+
+def test_a_signature_bears_the_clinics_time(prosthetist, period, result):
+    prosthetist.clinic.change(timezone="Asia/Tokyo")
+    signed_at = sign_report(prosthetist, period, "K2").content.signature.signed_at
+    assert signed_at.isoformat().endswith("+09:00")

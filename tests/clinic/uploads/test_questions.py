@@ -5,6 +5,7 @@ import pytest
 from clinic.models.periods import Period
 from clinic.models.results import Result
 from clinic.services.files import add_file
+from tests.api.records import new_period
 from tests.recordings import HEADER, START, STEPS, walk_upload
 
 STRANGE_HEADER = "when,p,q,r,u,v,w"
@@ -44,6 +45,11 @@ def test_unknown_columns_are_asked_for_once_a_clinic(upload, answer, patient):
 
     answer(second, "forget")
     assert (second.status, second.question["missing"]) == ("needs_answer", "columns")
+
+
+def test_another_clinics_answers_are_not_recalled(upload, answer, outsider):
+    answer(upload(header=STRANGE_HEADER), **COLUMNS)
+    assert upload(new_period(outsider), header=STRANGE_HEADER).status == "needs_answer"
 
 
 @pytest.mark.parametrize(
