@@ -15,8 +15,8 @@ from clinic.services.calibrations import give_recording, save_taps, start_walk
 from clinic.services.consent import record_consent, withdraw_consent
 from clinic.services.erasure import erase_patient
 from clinic.services.files import add_file, remove_file
-from clinic.services.jobs import wake_worker
 from clinic.services.periods import add_period
+from clinic.services.waking import Task, wake
 from clinic.storage import files_under
 from clinic.worker.running import MAX_ATTEMPTS
 from tests.analytics.personal.courses import course
@@ -102,7 +102,7 @@ def test_repeated_messages_and_a_worker_that_comes_back_from_the_dead(check, clu
     cluster.hold("before-commit")
     period = upload()
     for _ in range(10):
-        wake_worker()
+        wake(Task.RUN_JOBS)
 
     [frozen] = cluster.wait_at("before-commit")
     os.kill(frozen, signal.SIGSTOP)
@@ -156,7 +156,7 @@ def test_a_file_removed_consent_withdrawn_or_a_patient_erased_meanwhile(
         act(period)
         before = health.last_heard("analysis")
         cluster.release(point)
-        wake_worker()  # with one process, this is taken only when the job has ended
+        wake(Task.RUN_JOBS)  # with one process, this is taken only when the job has ended
         wait_for(lambda: health.last_heard("analysis") != before)
         assert not Result.objects.exists()
         return [name.rpartition("/")[2] for name in files_under(period.folder)]
