@@ -15,7 +15,7 @@ from analytics.errors import UnusableFileError, UnusableInputError
 from analytics.gathering import gather
 from analytics.period.merging import merge
 from analytics.personal.fitting import personalise as fit
-from analytics.personal.labels import read_labels
+from analytics.personal.label_file import read_labels
 from analytics.personal.model import dump_personal_model
 from analytics.readers.recording import ReadOptions
 from analytics.results import CalibrationCheck

@@ -18,6 +18,7 @@ from analytics.readers.recording import Recording, RecordingInfo
 from analytics.samples import Block
 from analytics.tables import Table, column
 from analytics.windows import cut_into_windows
+from analytics.words import gettext
 
 MARGIN_S = 60  # leaves room to move the labels
 
@@ -65,7 +66,8 @@ def find_course(taps: Sequence[Tap], recordings: Iterable[Recording]) -> Place:
         if alignment := align(taps, extraction.swings):
             places.append(Place(number, extraction.info, alignment))
     if not places:
-        raise faults[0] if faults else UnusableInputError("No walking was found in this file.")
+        no_walking = UnusableInputError(gettext("No walking was found in this file."))
+        raise faults[0] if faults else no_walking
     return max(places, key=lambda place: place.alignment.agreement)
 
 

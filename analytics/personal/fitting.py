@@ -20,6 +20,7 @@ from analytics.personal.labels import Episode, label_strides
 from analytics.personal.model import PersonalModel
 from analytics.personal.terrain import fit_terrain, teachable
 from analytics.results import CalibrationCheck
+from analytics.words import gettext
 
 BASELINE_REACH_S = 1800  # walking this near to the labels helps to show that day's level gait
 
@@ -56,8 +57,10 @@ def _walking_around(swings: Swings, episodes: Sequence[Episode], height_m: float
     labelled = label_strides(swings.time_s, episodes).episode >= 0
     if not labelled.any():
         raise UnusableInputError(
-            "No stride was found in the labelled times. They count in seconds from the "
-            "recording's first sample: check that the labels belong to this recording."
+            gettext(
+                "No stride was found in the labelled times. They count in seconds from the "
+                "recording's first sample: check that the labels belong to this recording."
+            )
         )
     marks_s = swings.time_s[labelled]
     from_row, until_row = (

@@ -1,18 +1,15 @@
 """What a clinician says was walked, and when."""
 
-import csv
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from pathlib import Path
 from typing import Literal, Self, get_args
 
 import numpy as np
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, model_validator
 
 from analytics.arrays import Floats, Integers
 from analytics.documents import Document
-from analytics.errors import UnusableFileError
 from analytics.labels import Aid, Terrain
 
 Ground = Literal[
@@ -23,8 +20,6 @@ AidUse = Literal["none", "aid", ""]
 # What a course should hold of each terrain that the clinic has: five minutes, without slopes.
 WANTED_S = dict.fromkeys(get_args(Ground), 40) | {"level": 140, "grass": 80, "uneven": 80}
 
-COLUMNS = ("start_s", "end_s", "terrain")  # and `aid`, which may be left out
-NOT_WALKING = ("", "stop", "stand", "standing", "sit", "sitting", "unknown")
 EDGE_S = 0.5  # this near a change, a stride may belong to either side
 MAX_OVERLAP_S = 0.1  # rounding
 
@@ -81,42 +76,3 @@ def find_overlap_s(episodes: Iterable[Episode]) -> float | None:
     """The first moment that has two labels."""
     pairs = pairwise(sorted(episodes, key=lambda episode: (episode.start_s, episode.end_s)))
     return next((b.start_s for a, b in pairs if b.start_s < a.end_s - MAX_OVERLAP_S), None)
-
-
-def read_labels(path: Path) -> list[Episode]:
-    """Read `start_s,end_s,terrain,aid`. Rows for stops are passed over."""
-    rows = _read_rows(path)
-    episodes = [
-        _episode(path, line, row)
-        for line, row in enumerate(rows, start=2)
-        if row["terrain"] not in NOT_WALKING
-    ]
-    if not episodes:
-        raise UnusableFileError(str(path), "It labels no walking.")
-    if (overlap_s := find_overlap_s(episodes)) is not None:
-        raise UnusableFileError(str(path), f"Two of its rows overlap at {overlap_s:g} s.")
-    return episodes
-
-
-def _read_rows(path: Path) -> list[dict[str, str]]:
-    try:
-        with path.open(newline="", encoding="utf-8-sig") as file:
-            header, *rows = [[cell.strip().lower() for cell in row] for row in csv.reader(file)]
-    except OSError as error:
-        raise UnusableFileError(str(path), f"It cannot be read: {error.strerror}.") from None
-    except (ValueError, csv.Error):
-        raise UnusableFileError(str(path), "It is empty, or is not a CSV file in UTF-8.") from None
-    if not set(COLUMNS) <= set(header):
-        raise UnusableFileError(str(path), f"It needs the columns {','.join(COLUMNS)},aid.")
-    return [dict.fromkeys(COLUMNS, "") | dict(zip(header, row, strict=False)) for row in rows]
-
-
-def _episode(path: Path, line: int, row: Mapping[str, str]) -> Episode:
-    aid = "" if row.get("aid") == Aid.UNKNOWN.key else row.get("aid", "")
-    try:
-        return Episode.model_validate({**row, "aid": aid})
-    except ValidationError as error:
-        fault = error.errors()[0]
-        place = ", ".join([f"Line {line}", *map(str, fault["loc"])])
-        cause = fault["msg"].removeprefix("Value error, ")
-        raise UnusableFileError(str(path), f"{place}: {cause}.") from None

@@ -11,19 +11,11 @@ from analytics.classifiers.models import AidModel, Models, TerrainModel, load_mo
 from analytics.documents import Document
 from analytics.errors import UnusableFileError
 from analytics.results import CalibrationCheck
+from analytics.words import gettext
 
 FORMAT_VERSION = 1
 VERSION_KEY = "kstride_personal_model"
 FEATURES_KEY = "features"  # the general models' format, whose features these share
-
-NOT_BETTER = (
-    "The general terrain model was used: the personal one did no better on the calibration walk "
-    "({personal} wrong of {strides} strides, against {general})."
-)
-OTHER_SENSOR = (
-    "The general terrain model was used: the calibration walk was recorded {kind} a gyroscope, "
-    "and this period was not."
-)
 
 
 class PersonalModel(Document):
@@ -49,9 +41,10 @@ def choose_models(general: Models, personal: PersonalModel | None, has_gyroscope
         return Choice(general)
     check = personal.check
     if check.has_gyroscope != has_gyroscope:
-        warning = OTHER_SENSOR.format(kind="with" if check.has_gyroscope else "without")
-        return Choice(general, check, warnings=(warning,))
-    not_better = NOT_BETTER.format(
+        return Choice(general, check, warnings=(_other_sensor(check),))
+    not_better = gettext(
+        "The general terrain model was used: the personal one did no better on the calibration "
+        "walk ({personal} wrong of {strides} strides, against {general}).",
         personal=check.terrain.personal_errors,
         strides=check.terrain.strides,
         general=check.terrain.general_errors,
@@ -62,6 +55,18 @@ def choose_models(general: Models, personal: PersonalModel | None, has_gyroscope
         is_terrain_personal=personal.terrain is not None,
         is_aid_personal=personal.aid is not None,
         warnings=() if personal.terrain else (not_better,),
+    )
+
+
+def _other_sensor(check: CalibrationCheck) -> str:
+    if check.has_gyroscope:
+        return gettext(
+            "The general terrain model was used: the calibration walk was recorded with a "
+            "gyroscope, and this period was not."
+        )
+    return gettext(
+        "The general terrain model was used: this period was recorded with a gyroscope, and the "
+        "calibration walk was not."
     )
 
 
@@ -77,13 +82,16 @@ def load_any_model(path: Path) -> Models | PersonalModel:
         return load_models(path)  # which also names what is wrong with any other file
     versions = content[VERSION_KEY], content.get(FEATURES_KEY)
     if versions != (FORMAT_VERSION, general_format.FORMAT_VERSION):
-        cause = "Another release of Kstride made this personal model. Fit it again with this one."
+        cause = gettext(
+            "Another release of Kstride made this personal model. Fit it again with this one."
+        )
         raise UnusableFileError(path.name, cause)
     try:
         return PersonalModel.model_validate(content)
     except ValidationError as error:
         place = ".".join(map(str, error.errors()[0]["loc"]))
-        raise UnusableFileError(path.name, f"This personal model is damaged at {place}.") from None
+        cause = gettext("This personal model is damaged at {place}.", place=place)
+        raise UnusableFileError(path.name, cause) from None
 
 
 def _peek(path: Path) -> object:
