@@ -89,9 +89,9 @@ ACTIONS = {
 # the pages', after their prefix.
 PLACES = {
     "home": _("Worklist"),
-    "patients|patient-.*search": _("List of patients"),
+    "patients|removals|patient-.*search": _("List of patients"),
     "patient-sheet": _("Patient's sheet"),
-    "patient-erase|removals": _("Erasure"),
+    "patient-erase": _("Form for erasing a patient"),
     "patient": _("Patient's details"),
     "consent-form": _("Consent form"),
     "consent|administration": _("Consent"),

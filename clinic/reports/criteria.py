@@ -63,8 +63,8 @@ def _row(criterion: Criterion, rule: str, summary: Summary, distances: Distances
         status=criterion.status,
         status_label=str(wording.STATUSES[criterion.status]),
         rule=rule,
-        value=_amount(criterion.value, criterion.unit, distances),
-        threshold=_amount(criterion.threshold, criterion.unit, distances),
+        value=_amount(criterion.value, criterion.unit, summary, distances),
+        threshold=_amount(criterion.threshold, criterion.unit, summary, distances),
         days_shown=shown % counts if assessed else formats.MISSING,
         days_needed=needed_days(criterion.days_needed) if assessed else "",
         reason=criterion.reason or "",
@@ -82,7 +82,7 @@ def _shown_day(showing: Showing, summary: Summary, distances: Distances) -> Show
     return ShownDay(
         number=showing.day,
         name=formats.day_name(summary.days[showing.day - 1]),
-        value=", ".join(barriers) or _amount(showing.value, showing.unit, distances),
+        value=", ".join(barriers) or _amount(showing.value, showing.unit, summary, distances),
         walks=[
             CitedWalk(
                 walk.number,
@@ -96,7 +96,7 @@ def _shown_day(showing: Showing, summary: Summary, distances: Distances) -> Show
     )
 
 
-def _amount(value: float | None, unit: Unit, distances: Distances) -> str:
+def _amount(value: float | None, unit: Unit, summary: Summary, distances: Distances) -> str:
     if value is None:
         return formats.MISSING
     count = int(value)
@@ -105,14 +105,14 @@ def _amount(value: float | None, unit: Unit, distances: Distances) -> str:
         "strides": ngettext("%s stride", "%s strides", count) % formats.number(count),
         "kinds": ngettext("%s kind", "%s kinds", count) % formats.number(count),
         "s": formats.duration(value),
-        "m": distances.at_least(value),
+        "m": distances.against(value, summary.rules.thresholds.community_distance_m),
     }[unit]
 
 
 def _rules(thresholds: Thresholds, distances: Distances) -> dict[str, str]:
     values = {name: formats.exact(value) for name, value in thresholds} | {
         "beyond_home": formats.duration(thresholds.beyond_home_minutes * MINUTE_S),
-        "community_distance": distances.at_least(thresholds.community_distance_m),
+        "community_distance": distances.short(thresholds.community_distance_m),
         "community_time": formats.duration(thresholds.community_minutes * MINUTE_S),
         "high_activity": formats.duration(thresholds.high_activity_s),
     }

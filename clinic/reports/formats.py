@@ -150,9 +150,11 @@ class Distances:
             return MISSING
         return f"{amount(distance_m / self.metres_per_unit)} {self.unit}"
 
-    def at_least(self, distance_m: float) -> str:
-        """Rounded down, for what is set against a threshold."""
-        return f"{number(math.floor(round(distance_m / self.metres_per_unit, 3)))} {self.unit}"
+    def against(self, distance_m: float, threshold_m: float) -> str:
+        """A near miss is never rounded up to its threshold."""
+        if distance_m < threshold_m and self.short(distance_m) == self.short(threshold_m):
+            return self.short(threshold_m - self.metres_per_unit)
+        return self.short(distance_m)
 
     def long(self, distance_m: float | None) -> str:
         """In kilometres or miles."""

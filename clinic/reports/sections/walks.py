@@ -68,11 +68,13 @@ def _distances(
         )
         return measured_figure(label, distances.short(best_m), note, definitions.BEST_MINUTES)
 
-    walking = summary.walking
+    walking, thresholds = summary.walking, summary.rules.thresholds
     rest = _("No pause of %(seconds)s seconds or more.") % {
-        "seconds": formats.exact(summary.rules.thresholds.rest_s)
+        "seconds": formats.exact(thresholds.rest_s)
     }
-    furthest = distances.at_least(walking.furthest_without_rest_m or 0)
+    furthest = distances.against(
+        walking.furthest_without_rest_m or 0, thresholds.community_distance_m
+    )
     return [
         *([daily_distance(summary, distances)] if summary.average_day else []),
         Figure(_("Furthest without a rest"), furthest, "", rest),

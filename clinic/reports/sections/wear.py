@@ -108,11 +108,12 @@ def _states(average: AverageDay, left_out: tuple[str, ...]) -> Chart:
 
 def posture_section(summary: Summary) -> Section:
     posture = summary.posture
+    has_rested = sum(angle.minutes for angle in posture.resting_angles) >= 1
     return Section(
         "posture",
         _("Posture in detail"),
         basis(summary),
-        charts=[_resting_angles(posture)] if posture.resting_angles else [],
+        charts=[_resting_angles(posture)] if has_rested else [],
         tables=[_transitions(posture)],
     )
 

@@ -1,7 +1,7 @@
 """The consent of all a clinic's patients: what needs attention, and the whole register."""
 
 from django.core.paginator import Paginator
-from django.db.models import Exists, OuterRef, Prefetch, QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.http import HttpResponse, StreamingHttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -10,10 +10,10 @@ from django.utils.translation import ngettext
 
 from clinic.access import UserRequest, consents_for, patients_for, role_required
 from clinic.forms.patients import SearchForm
-from clinic.models.consent import EXPIRY_NOTICE, Consent, Purpose
-from clinic.models.patients import Patient
+from clinic.models.consent import EXPIRY_NOTICE, Consent
 from clinic.models.users import Role
 from clinic.services.consent_rule import last_records
+from clinic.services.consent_standing import by_standing
 from clinic.spreadsheets import csv_response
 
 PAGE_SIZE = 25
@@ -26,13 +26,13 @@ REGISTER_COLUMNS = (
 @role_required(Role.ADMINISTRATOR)
 def overview(request: UserRequest) -> HttpResponse:
     everyone = patients_for(request.user).order_by("reference")
-    groups = _groups(everyone)
+    groups = {"": everyone} | by_standing(everyone)
     shown = request.GET.get("show", "")
     form = SearchForm(request.POST)
-    patients = form.matches(groups[shown][1] if shown in groups else everyone)
+    patients = form.matches(groups.get(shown, everyone))
     patients = patients.prefetch_related(Prefetch("consents", _last_records(), to_attr="last"))
     context = {
-        "groups": [(key, label, rows.count()) for key, (label, rows) in groups.items()],
+        "groups": [(key, name, groups[key].count()) for key, name in _group_names().items()],
         "shown": shown,
         "search": form.text,
         "page": Paginator(patients, PAGE_SIZE).get_page(request.GET.get("page")),
@@ -58,21 +58,15 @@ def _last_records() -> QuerySet[Consent]:
     return last_records().select_related("form", "replacement")
 
 
-def _groups(patients: QuerySet[Patient]) -> dict[str, tuple[str, QuerySet[Patient]]]:
-    def whose_last_record(**conditions: object) -> QuerySet[Patient]:
-        return patients.filter(Exists(last_records().filter(patient=OuterRef("pk"), **conditions)))
-
-    now, days = timezone.now(), EXPIRY_NOTICE.days
+def _group_names() -> dict[str, str]:
+    days = EXPIRY_NOTICE.days
+    expiring = ngettext("Expiring in %(days)d day", "Expiring in %(days)d days", days)
     return {
-        "": (_("All patients"), patients),
-        "missing": (_("Missing"), patients.filter(consents=None)),
-        "expiring": (
-            ngettext("Expiring in %(days)d day", "Expiring in %(days)d days", days)
-            % {"days": days},
-            whose_last_record(expires_at__gt=now, expires_at__lte=now + EXPIRY_NOTICE),
-        ),
-        "expired": (_("Expired"), whose_last_record(expires_at__lte=now)),
-        "withdrawn": (_("Withdrawn"), whose_last_record(**dict.fromkeys(Purpose.values, False))),
+        "": _("All patients"),
+        "missing": _("Missing"),
+        "expiring": expiring % {"days": days},
+        "expired": _("Expired"),
+        "withdrawn": _("Withdrawn"),
     }
 
 

@@ -89,6 +89,11 @@ def test_numbers_are_rounded_half_up_and_not_cut_off():
         assert [formats.percent(s) for s in (0, 0.0002, 0.274)] == ["0.0%", "<0.1%", "27.4%"]
         assert [formats.duration(s) for s in (0, 0.4, 119.9)] == ["0 s", "<1 s", "1 min 59 s"]
         assert [formats.times(n) for n in (0, 1.2, 1.5)] == ["0 times", "1 time", "2 times"]
+        assert [Distances("imperial").against(m, 300) for m in (299.95, 300, 733.3)] == [
+            "983 ft",
+            "984 ft",
+            "2,406 ft",
+        ]
         assert Distances("imperial").speed(1) == "2.24 mph"
 
 

@@ -80,7 +80,7 @@
   let step = round-step(highest)
   let lines = calc.ceil(highest / step)
   let (slot, scale) = (width / count, height / (lines * step))
-  block(width: 100%, height: height + 17pt, above: if chart.category_markers.len() > 0 { 16pt } else { 12pt }, {
+  block(width: 100%, height: height + 17pt, above: 12pt, {
     for index in range(lines + 1) {
       let y = height - index * step * scale
       place(dx: AXIS, dy: y, line(length: width, stroke: rule))
@@ -91,7 +91,8 @@
     let every = calc.ceil(LABEL / slot)
     let middle = if chart.kind == "histogram" { 0 } else { 0.5 }
     for column in range(0, count, step: every) {
-      let label = box(width: 40pt, align(center, chart.categories.at(column).replace(" ", "\n", count: 1)))
+      let name = chart.categories.at(column)
+      let label = box(width: 40pt, align(center, if chart.kind == "columns" { name.replace(" ", "\n", count: 1) } else { name }))
       place(dx: AXIS + (column + middle) * slot - 20pt, dy: height + 3pt, label)
     }
     place(bottom + center, dx: AXIS / 2, dy: 2pt, chart.category_title)
@@ -110,13 +111,14 @@
   grid(columns: (auto, 1fr, auto), gutter: 5pt, align: (left + horizon, left, right + horizon), ..rows.flatten())
 }
 
-#let chart(chart, height: 78pt, with-note: true) = block(breakable: false, width: 100%, {
+#let chart(chart, height: 78pt) = block(breakable: false, width: 100%, {
   heading(level: 2, outlined: false, chart.title)
   if chart.kind == "rows" {
     rows-chart(chart)
   } else if chart.categories.len() > 0 {
     legend(chart)
+    if chart.category_markers.len() > 0 { v(6pt) } // room for their labels
     columns-chart(chart, height)
   }
-  if with-note and chart.note != "" { par(quiet(chart.note)) }
+  if chart.note != "" { par(quiet(chart.note)) }
 })

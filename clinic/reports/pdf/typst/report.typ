@@ -48,12 +48,12 @@
   #block(above: 1.5em, figures(report.key_figures, across: report.key_figures.len(), size: 1.2em))
 
   #let glimpses = (report.steps, report.cadence).filter(part => part.charts.len() > 0).map(part => part.charts.first())
-  #block(above: 1.6em, grid(columns: (1fr, 1fr), gutter: 18pt, ..glimpses.map(chart.with(height: 66pt, with-note: false))))
+  #block(above: 1.6em, grid(columns: (1fr, 1fr), gutter: 18pt, ..glimpses.map(chart.with(height: 66pt))))
   #if report.terrain.charts.len() > 0 or report.clinic_scores.len() > 0 {
     block(above: 1.2em, grid(
       columns: (1fr, 1fr),
       gutter: 18pt,
-      ..report.terrain.charts.slice(0, calc.min(1, report.terrain.charts.len())).map(chart.with(with-note: false)),
+      ..report.terrain.charts.slice(0, calc.min(1, report.terrain.charts.len())).map(chart),
       if report.clinic_scores.len() > 0 [== #words.assessment
         #text(size: 8pt, facts(report.clinic_scores))],
     ))
