@@ -28,6 +28,7 @@ def test_a_releases_data_opens(release, kept_as, tmp_path):
         "steps": 60,
         "steps_recomputed": 60,
         "steps_combined_again": 60,
+        "has_personal_model": True,
         "excluded_because": "A fall",
         "signed": ["K2", 60],
         "damaged_files": 0,

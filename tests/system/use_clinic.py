@@ -23,6 +23,7 @@ client.force_login(User.objects.get(username="prosthetist"))
 pages = [reverse(name, args=[period.id]) for name in ("report", "days", "period-files")]
 pages += [reverse(name, args=[signed.id]) for name in ("signed-report", "signed-pdf")]
 pages += [reverse("walk", args=[period.id, 1]), period.patient.get_absolute_url()]
+pages += [reverse("calibration-labels", args=[period.patient.calibration_walks.get().id])]
 check_stored_files()
 found = {
     "name": period.patient.name,
@@ -38,4 +39,5 @@ found["steps_recomputed"] = summary().steps
 analyse_again(period)
 run_queued_jobs()
 found["steps_combined_again"] = summary().steps
+found["has_personal_model"] = summary().versions.calibration is not None
 print(json.dumps(found))
