@@ -80,9 +80,7 @@ def test_each_wearing_is_measured_against_its_own_level_walking():
     raw_deg = np.array([6] * 9 + [10] + [-3] * 5 + [1] + [10, 10], np.float32)
     trusted_deg = np.append(raw_deg[:-1], np.nan)
     length_m, rise_m = np.cos(np.radians(raw_deg)), np.sin(np.radians(raw_deg))
-    geometry = Geometry(
-        length_m, rise_m, length_m, trusted_deg, length_m, rise_m, length_m, raw_deg
-    )
+    geometry = Geometry(length_m, rise_m, length_m, trusted_deg, length_m, rise_m, raw_deg)
     climb = measure_climb(geometry, np.repeat([0, 1, 2], [10, 6, 2]), np.isin(raw_deg, (6, -3)))
     expected_deg = [0] * 9 + [4] + [0] * 5 + [4] + [4, np.nan]
     assert climb.gradient_deg == pytest.approx(expected_deg, nan_ok=True)

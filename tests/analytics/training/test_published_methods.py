@@ -151,7 +151,7 @@ def test_sherratts_regimes_are_scored_on_the_later_recording_alone(monkeypatch):
 
 def test_without_pytorch_an_lstm_says_how_to_get_it(monkeypatch):
     monkeypatch.setattr("analytics.training.published.lstm.find_spec", lambda name: None)
-    with pytest.raises(UnusableInputError, match=r"kstride\[lstm\]"):
+    with pytest.raises(UnusableInputError, match=r"pip install '\.\[lstm\]'"):
         score_method(METHODS["terrain"]["wassall-lstm"], walkers())
 
 
