@@ -48,16 +48,23 @@ def moments(inputs: Floats) -> Floats:
 
 
 def find_baselines(
-    walking: Walking, wearing: Integers, first_look: Network, typical: Floats
+    walking: Walking,
+    wearing: Integers,
+    first_look: Network,
+    typical: Floats,
+    rough: Floats | None = None,
 ) -> Baselines:
-    """`typical` is the mean of `moments` over the level walking that the model learned from."""
+    """`typical` is the mean of `moments` over the level walking that the model learned from.
+
+    The first look takes rough ground for level. `rough` is each stride's chance of it, if known.
+    """
+    usable = ~walking.swings.running * (1.0 if rough is None else 1.0 - rough)
     counts = np.zeros((wearing.max(initial=0) + 1, 1))
     sums = np.zeros((len(counts), 2 * FEATURE_COUNT))
     for rows in batches(walking.bout):
-        part = walking.take(rows)
-        features = stride_features(part)
+        features = stride_features(walking.take(rows))
         level = first_look.probabilities(features)[:, first_look.classes.index(Terrain.LEVEL)]
-        weight = (level**2 * ~part.swings.running).astype(np.float32)
+        weight = (level**2 * usable[rows]).astype(np.float32)
         present = np.unique(wearing[rows])
         weights = (wearing[rows] == present[:, None]) * weight
         counts[present, 0] += weights.sum(axis=1)

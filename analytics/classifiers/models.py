@@ -31,7 +31,8 @@ class Model(Document):
     @cached_property
     def version(self) -> str:
         """A hash of the content, so that a result names exactly what made it."""
-        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()[:VERSION_DIGITS]
+        content = self.model_dump_json(exclude_defaults=True)  # a new field renames no old model
+        return hashlib.sha256(content.encode()).hexdigest()[:VERSION_DIGITS]
 
 
 class Calibration(Document):
@@ -53,6 +54,8 @@ class TerrainNetworks(Document):
     surface: Network
     """Firm or rough."""
     calibration: Calibration = Calibration()
+    looks_twice: bool = False
+    """Centre the baseline again without rough ground, which only a personal model finds well."""
 
     @property
     def classes(self) -> list[Terrain]:

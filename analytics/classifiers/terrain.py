@@ -6,12 +6,13 @@ Wassall 2025 classifies each stride alone, by its waveform. We add where the foo
 stride differs from the wearer's level walking, and its neighbours.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from analytics.arrays import Flags, Floats, Integers
-from analytics.classifiers.baseline import find_baselines, in_context, number_wearings
+from analytics.classifiers.baseline import Baselines, find_baselines, in_context, number_wearings
 from analytics.classifiers.decoding import MIN_LIKELIHOOD, decode
 from analytics.classifiers.guards import check_runs, favour_landings, measure_climb
 from analytics.classifiers.limits import balance_warnings, not_assessed, shows_slopes
@@ -20,7 +21,7 @@ from analytics.classifiers.sequences import batches
 from analytics.classifiers.walking import Walking
 from analytics.gait.geometry import Geometry
 from analytics.gait.swings import Swings
-from analytics.labels import SLOPES, Terrain
+from analytics.labels import ROUGH_GROUND, SLOPES, Terrain
 
 MIN_PROBABILITY = 0.5  # a class that is likelier wrong than right is not given
 MAX_PROBABILITY = 1 - 1e-6
@@ -55,11 +56,11 @@ def classify_terrain(
 def classify_with(networks: TerrainNetworks, walking: Walking) -> tuple[Integers, Floats]:
     """The class and confidence of strides that all come from one kind of sensor."""
     wearing = number_wearings(walking.swings.time_s)
-    baselines = find_baselines(walking, wearing, networks.first_look, networks.typical.values)
-    likelihood = np.empty((len(walking), len(networks.classes)))
-    for rows in batches(walking.bout):
-        context = in_context(walking.take(rows), wearing[rows], networks.first_look, baselines)
-        likelihood[rows] = _likelihood(networks, context)
+    likelihood = _look(networks, walking, wearing, rough=None)
+    if networks.looks_twice:
+        belief = decode(likelihood, networks.classes, walking.bout)
+        rough = belief[:, np.isin(networks.classes, ROUGH_GROUND)].sum(axis=1)
+        likelihood = _look(networks, walking, wearing, rough)
     _rule_out_slopes(likelihood, networks.classes, ~shows_slopes(walking))
     called, probability = _decide(likelihood, networks.classes, walking, wearing)
     confidence = _calibrate(probability, networks.calibration)
@@ -69,6 +70,25 @@ def classify_with(networks: TerrainNetworks, walking: Walking) -> tuple[Integers
 def log_odds(probability: Floats) -> Floats:
     bounded = np.minimum(probability, MAX_PROBABILITY)
     return np.log(bounded / (1 - bounded))
+
+
+def baselines_for(
+    networks: TerrainNetworks, walking: Walking, wearing: Integers, rough: Floats | None
+) -> Baselines:
+    """Leaving out rough ground moves the centre only, so that both looks are on one scale."""
+    find = partial(find_baselines, walking, wearing, networks.first_look, networks.typical.values)
+    return find() if rough is None else replace(find(rough), spread=find().spread)
+
+
+def _look(
+    networks: TerrainNetworks, walking: Walking, wearing: Integers, rough: Floats | None
+) -> Floats:
+    baselines = baselines_for(networks, walking, wearing, rough)
+    likelihood = np.empty((len(walking), len(networks.classes)))
+    for rows in batches(walking.bout):
+        context = in_context(walking.take(rows), wearing[rows], networks.first_look, baselines)
+        likelihood[rows] = _likelihood(networks, context)
+    return likelihood
 
 
 def _likelihood(networks: TerrainNetworks, context: Floats) -> Floats:

@@ -14,7 +14,7 @@ from analytics.personal.labels import StrideLabels
 from analytics.results import Contest
 from analytics.runs import find_runs
 
-RECIPE = Recipe(slice(None), ridge=30, trust=1, balance=1)
+RECIPE = Recipe(slice(None), ridge=30, balance=1)
 MIN_WALKS = 2  # with and without: one to learn from, and one to test on
 
 

@@ -24,8 +24,6 @@ class Recipe:
     features: slice
     """Those that the correction may use."""
     ridge: float
-    trust: float
-    """The share of a right answer's lead that counts while fitting, so that it teaches too."""
     balance: float
     """At 1 each class weighs as much as the commonest, however little of it was walked."""
 
@@ -40,8 +38,6 @@ def corrected(
     inputs = network.scaling.apply(features)[:, recipe.features].astype(float)
     inputs = np.column_stack([inputs, np.full(len(inputs), BIAS_INPUT)])
     general = np.log(network.probabilities(features) + MIN_PROBABILITY)
-    general -= general[wanted][:, None]
-    general = np.maximum(general, recipe.trust * general)
     counts = weight @ wanted
     weight = weight * (counts.max() / (wanted @ counts)) ** recipe.balance
     # From one class alone, all that could be learned is never to give another.

@@ -5,12 +5,12 @@ from collections import Counter
 import numpy as np
 
 from analytics.arrays import Flags, Floats, Integers
-from analytics.classifiers.baseline import find_baselines, in_context, number_wearings
+from analytics.classifiers.baseline import in_context, number_wearings
 from analytics.classifiers.features import FEATURE_COUNT
 from analytics.classifiers.limits import shows_slopes
 from analytics.classifiers.models import TerrainNetworks
 from analytics.classifiers.network import Network
-from analytics.classifiers.terrain import classify_with
+from analytics.classifiers.terrain import baselines_for, classify_with
 from analytics.classifiers.walking import Walking
 from analytics.labels import ROUGH_GROUND, SLOPES, Terrain
 from analytics.personal.checking import hold_contest
@@ -21,8 +21,12 @@ from analytics.results import Contest
 # Only how a stride differs from that day's level walking. The plain features, which come first,
 # and the baseline's doubt, which comes last, would teach that day's mounting.
 RELATIVE_FEATURES = slice(FEATURE_COUNT, -1)
-INCLINE = Recipe(RELATIVE_FEATURES, ridge=3, trust=1, balance=0)
-SURFACE = Recipe(RELATIVE_FEATURES, ridge=30, trust=0.5, balance=1)
+INCLINE = Recipe(RELATIVE_FEATURES, ridge=3, balance=0)
+# A bold correction learns that day's ground too. It is for a patient whom the cautious one cannot
+# reach, and must leave less than this share of the cautious one's errors.
+CAUTIOUS_SURFACE = Recipe(RELATIVE_FEATURES, ridge=100, balance=1)
+BOLD_SURFACE = Recipe(RELATIVE_FEATURES, ridge=5, balance=1)
+BOLD_ERROR_SHARE = 0.5
 # A course shows little of the variety of level ground. The unlabelled walking around it shows
 # more, so it is learned from too, with a first fit's guesses as its labels.
 GUESS_WEIGHT = 0.3
@@ -38,45 +42,63 @@ def teachable(networks: TerrainNetworks, walking: Walking, truth: Integers) -> F
 def fit_terrain(
     general: TerrainNetworks, walking: Walking, labels: StrideLabels
 ) -> tuple[TerrainNetworks, Contest]:
-    wearing = number_wearings(walking.swings.time_s)
-    baselines = find_baselines(walking, wearing, general.first_look, general.typical.values)
-    context = in_context(walking, wearing, general.first_look, baselines)
+    cautious, cautious_contest = _fit_and_check(general, walking, labels, CAUTIOUS_SURFACE)
+    bold, bold_contest = _fit_and_check(general, walking, labels, BOLD_SURFACE)
+    if bold_contest.personal_errors < BOLD_ERROR_SHARE * cautious_contest.personal_errors:
+        return bold, bold_contest
+    return cautious, cautious_contest
+
+
+def _fit_and_check(
+    general: TerrainNetworks, walking: Walking, labels: StrideLabels, recipe: Recipe
+) -> tuple[TerrainNetworks, Contest]:
+    general_answer = classify_with(general, walking)[0]
     labelled = teachable(general, walking, labels.terrain)
     unlabelled = (labels.episode < 0) & ~walking.swings.running
 
     def learn(rows: Flags) -> TerrainNetworks:
-        taught = _learn(general, context, labels.terrain, rows.astype(float))
+        truth = np.where(rows, labels.terrain, general_answer)
+        taught = _learn(general, walking, truth, rows.astype(float), recipe)
         if not unlabelled.any():
             return taught
         guesses = classify_with(taught, walking)[0]
         guessed = unlabelled & np.isin(guesses, labels.terrain[rows])
         truth = np.where(rows, labels.terrain, guesses)
-        return _learn(general, context, truth, rows + GUESS_WEIGHT * guessed)
-
-    def answer(networks: TerrainNetworks) -> Integers:
-        return _as_barriers(classify_with(networks, walking)[0])
+        return _learn(general, walking, truth, rows + GUESS_WEIGHT * guessed, recipe)
 
     contest = hold_contest(
         _as_barriers(labels.terrain),
         labels.episode,
         labelled,
-        answer(general),
-        lambda rows: answer(learn(rows)),
+        _as_barriers(general_answer),
+        lambda rows: _as_barriers(classify_with(learn(rows), walking)[0]),
     )
     return learn(labelled), contest
 
 
 def _learn(
-    general: TerrainNetworks, context: Floats, truth: Integers, weight: Floats
+    general: TerrainNetworks, walking: Walking, truth: Integers, weight: Floats, recipe: Recipe
 ) -> TerrainNetworks:
+    """`truth` is a label or a guess for every stride, even those of no weight.
+
+    `recipe` is for the surface.
+    """
+    context = _against_firm_ground(general, walking, truth)
     context, truth, weight = context[weight > 0], truth[weight > 0], weight[weight > 0]
     is_rough = np.isin(truth, ROUGH_GROUND)
     is_flat = is_rough | (truth == Terrain.LEVEL)
     inclines = np.where(is_flat, Terrain.LEVEL, truth)
     incline = corrected(general.incline, context, inclines, weight, INCLINE)
     surface = _knowing(general.surface, truth[is_rough])
-    surface = corrected(surface, context[is_flat], truth[is_flat], weight[is_flat], SURFACE)
-    return general.model_copy(update={"incline": incline, "surface": surface})
+    surface = corrected(surface, context[is_flat], truth[is_flat], weight[is_flat], recipe)
+    return general.model_copy(update={"incline": incline, "surface": surface, "looks_twice": True})
+
+
+def _against_firm_ground(general: TerrainNetworks, walking: Walking, truth: Integers) -> Floats:
+    """A course holds far more rough ground than most days do, and that would drag the baseline."""
+    wearing, rough = number_wearings(walking.swings.time_s), np.isin(truth, ROUGH_GROUND)
+    baselines = baselines_for(general, walking, wearing, rough.astype(float))
+    return in_context(walking, wearing, general.first_look, baselines)
 
 
 def _knowing(surface: Network, rough: Integers) -> Network:

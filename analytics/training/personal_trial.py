@@ -126,6 +126,10 @@ def tabulate(trials: Sequence[Trial]) -> Iterator[str]:
             f"| {personal:.1%} | {falls[-1]:.0%} | {100 * worst:+.1f} points |"
         )
     yield f"| Mean of people | | | | {np.mean(falls):.0%} | |"
+    pooled = sum(it.personal_errors for it in trials) / max(
+        sum(it.general_errors for it in trials), 1
+    )
+    yield f"| All errors pooled | | | | {1 - pooled:.0%} | |"
 
 
 @click.command()

@@ -5,7 +5,10 @@ import numpy as np
 import pytest
 
 from analytics.classifiers.models import shipped_models
-from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M
+from analytics.classifiers.terrain import baselines_for
+from analytics.classifiers.walking import Walking
+from analytics.gait.bouts import group_into_bouts
+from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M, measure_geometry
 from analytics.labels import STAIRS, Aid, Terrain
 from analytics.personal.checking import hold_contest
 from analytics.personal.fitting import personalise
@@ -40,6 +43,22 @@ def test_it_cuts_the_errors_after_the_sensor_is_remounted():
     assert versions.is_terrain_personal
     assert versions.calibration == personal().check
     assert versions.terrain_model != before.findings.versions.terrain_model
+
+
+def test_the_second_look_centres_on_firm_ground_and_keeps_the_scale():
+    swings, bout = group_into_bouts(course().extraction.swings)
+    walking = Walking(swings, bout, measure_geometry(swings, bout, DEFAULT_SENSOR_HEIGHT_M))
+    networks, is_rough = personal().terrain.with_gyroscope, course().truth == Terrain.UNEVEN
+
+    def baselines(walking, rough=None):
+        return baselines_for(networks, walking, np.zeros(len(walking), int), rough)
+
+    first, second = baselines(walking), baselines(walking, is_rough.astype(float))
+    level_only = baselines(walking.take(~is_rough))
+    assert networks.looks_twice
+    assert first.mean != pytest.approx(level_only.mean, abs=0.1)
+    assert second.mean == pytest.approx(level_only.mean, abs=1e-3)
+    assert second.spread == pytest.approx(first.spread)
 
 
 def test_stairs_that_were_not_walked_are_still_recognised():
