@@ -11,7 +11,7 @@ from clinic.reports import formats
 from clinic.reports.formats import FOOT_M
 
 LABELS = {
-    "valid_day_hours": _("Valid day: hours with the sensor on"),
+    "valid_day_hours": _("Valid day: hours recorded"),
     "min_valid_days": _("Valid days needed for an indication"),
     "regular_days_per_week": _("“Regularly”: days in seven"),
     "beyond_home_minutes": _("K2, beyond the home: minutes of one walk"),

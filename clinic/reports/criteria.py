@@ -152,6 +152,6 @@ def how_criteria_are_judged(thresholds: Thresholds) -> str:
 
 def valid_day(thresholds: Thresholds) -> str:
     return _(
-        "A valid day is inside the period, is not excluded, and has the sensor on for %(hours)s "
+        "A valid day is inside the period, is not excluded, and was recorded for %(hours)s "
         "hours or more."
     ) % {"hours": formats.exact(thresholds.valid_day_hours)}
