@@ -120,16 +120,18 @@ def tabulate(trials: Sequence[Trial]) -> Iterator[str]:
         general = sum(trial.general_errors for trial in own) / strides
         personal = sum(trial.personal_errors for trial in own) / strides
         worst = max((it.personal_errors - it.general_errors) / it.strides for it in own)
-        falls.append(1 - personal / general if general else 0)
+        falls.append(_fall(own))
         yield (
             f"| {subject} | {sum(trial.is_used for trial in own)} of {len(own)} | {general:.1%} "
             f"| {personal:.1%} | {falls[-1]:.0%} | {100 * worst:+.1f} points |"
         )
     yield f"| Mean of people | | | | {np.mean(falls):.0%} | |"
-    pooled = sum(it.personal_errors for it in trials) / max(
-        sum(it.general_errors for it in trials), 1
-    )
-    yield f"| All errors pooled | | | | {1 - pooled:.0%} | |"
+    yield f"| All errors pooled | | | | {_fall(trials):.0%} | |"
+
+
+def _fall(trials: Sequence[Trial]) -> float:
+    before = sum(trial.general_errors for trial in trials)
+    return 1 - sum(trial.personal_errors for trial in trials) / before if before else 0
 
 
 @click.command()

@@ -61,6 +61,12 @@ def test_the_second_look_centres_on_firm_ground_and_keeps_the_scale():
     assert second.spread == pytest.approx(first.spread)
 
 
+def test_a_day_with_no_rough_ground_is_given_none():
+    indoors = course((("level", 60), ("level", 25), ("level", 40)), seed=2)
+    analysis = combine([indoors.extraction], ZoneInfo("UTC"), personal=personal())
+    assert set(analysis.strides.terrain) == {Terrain.LEVEL}
+
+
 def test_stairs_that_were_not_walked_are_still_recognised():
     truth = course(HOME, seed=1).truth
     on_stairs = np.isin(truth, STAIRS)
