@@ -39,5 +39,5 @@ found["steps_recomputed"] = summary().steps
 analyse_again(period)
 run_queued_jobs()
 found["steps_combined_again"] = summary().steps
-found["has_personal_model"] = summary().versions.calibration is not None
+found["has_personal_model"] = summary().versions.is_terrain_personal
 print(json.dumps(found))
