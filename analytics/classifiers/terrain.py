@@ -7,7 +7,6 @@ stride differs from the wearer's level walking, and its neighbours.
 """
 
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
@@ -56,11 +55,13 @@ def classify_terrain(
 def classify_with(networks: TerrainNetworks, walking: Walking) -> tuple[Integers, Floats]:
     """The class and confidence of strides that all come from one kind of sensor."""
     wearing = number_wearings(walking.swings.time_s)
-    likelihood = _look(networks, walking, wearing, rough=None)
+    baselines = find_baselines(walking, wearing, networks.first_look, networks.typical.values)
+    likelihood = _look(networks, walking, wearing, baselines)
     if networks.looks_twice:
         belief = decode(likelihood, networks.classes, walking.bout)
         rough = belief[:, np.isin(networks.classes, ROUGH_GROUND)].sum(axis=1)
-        likelihood = _look(networks, walking, wearing, rough)
+        baselines = centre_on_firm_ground(baselines, networks, walking, wearing, rough)
+        likelihood = _look(networks, walking, wearing, baselines)
     _rule_out_slopes(likelihood, networks.classes, ~shows_slopes(walking))
     called, probability = _decide(likelihood, networks.classes, walking, wearing)
     confidence = _calibrate(probability, networks.calibration)
@@ -72,18 +73,21 @@ def log_odds(probability: Floats) -> Floats:
     return np.log(bounded / (1 - bounded))
 
 
-def baselines_for(
-    networks: TerrainNetworks, walking: Walking, wearing: Integers, rough: Floats | None
+def centre_on_firm_ground(
+    baselines: Baselines,
+    networks: TerrainNetworks,
+    walking: Walking,
+    wearing: Integers,
+    rough: Floats,
 ) -> Baselines:
     """Leaving out rough ground moves the centre only, so that both looks are on one scale."""
-    find = partial(find_baselines, walking, wearing, networks.first_look, networks.typical.values)
-    return find() if rough is None else replace(find(rough), spread=find().spread)
+    firm = find_baselines(walking, wearing, networks.first_look, networks.typical.values, rough)
+    return replace(firm, spread=baselines.spread)
 
 
 def _look(
-    networks: TerrainNetworks, walking: Walking, wearing: Integers, rough: Floats | None
+    networks: TerrainNetworks, walking: Walking, wearing: Integers, baselines: Baselines
 ) -> Floats:
-    baselines = baselines_for(networks, walking, wearing, rough)
     likelihood = np.empty((len(walking), len(networks.classes)))
     for rows in batches(walking.bout):
         context = in_context(walking.take(rows), wearing[rows], networks.first_look, baselines)

@@ -5,12 +5,12 @@ from collections import Counter
 import numpy as np
 
 from analytics.arrays import Flags, Floats, Integers
-from analytics.classifiers.baseline import in_context, number_wearings
+from analytics.classifiers.baseline import find_baselines, in_context, number_wearings
 from analytics.classifiers.features import FEATURE_COUNT
 from analytics.classifiers.limits import shows_slopes
 from analytics.classifiers.models import TerrainNetworks
 from analytics.classifiers.network import Network
-from analytics.classifiers.terrain import baselines_for, classify_with
+from analytics.classifiers.terrain import centre_on_firm_ground, classify_with
 from analytics.classifiers.walking import Walking
 from analytics.labels import ROUGH_GROUND, SLOPES, Terrain
 from analytics.personal.checking import hold_contest
@@ -97,7 +97,8 @@ def _learn(
 def _against_firm_ground(general: TerrainNetworks, walking: Walking, truth: Integers) -> Floats:
     """A course holds far more rough ground than most days do, and that would drag the baseline."""
     wearing, rough = number_wearings(walking.swings.time_s), np.isin(truth, ROUGH_GROUND)
-    baselines = baselines_for(general, walking, wearing, rough.astype(float))
+    baselines = find_baselines(walking, wearing, general.first_look, general.typical.values)
+    baselines = centre_on_firm_ground(baselines, general, walking, wearing, rough.astype(float))
     return in_context(walking, wearing, general.first_look, baselines)
 
 

@@ -4,8 +4,9 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pytest
 
+from analytics.classifiers.baseline import find_baselines
 from analytics.classifiers.models import shipped_models
-from analytics.classifiers.terrain import baselines_for
+from analytics.classifiers.terrain import centre_on_firm_ground
 from analytics.classifiers.walking import Walking
 from analytics.gait.bouts import group_into_bouts
 from analytics.gait.geometry import DEFAULT_SENSOR_HEIGHT_M, measure_geometry
@@ -50,10 +51,12 @@ def test_the_second_look_centres_on_firm_ground_and_keeps_the_scale():
     walking = Walking(swings, bout, measure_geometry(swings, bout, DEFAULT_SENSOR_HEIGHT_M))
     networks, is_rough = personal().terrain.with_gyroscope, course().truth == Terrain.UNEVEN
 
-    def baselines(walking, rough=None):
-        return baselines_for(networks, walking, np.zeros(len(walking), int), rough)
+    def baselines(walking):
+        wearing = np.zeros(len(walking), int)
+        return find_baselines(walking, wearing, networks.first_look, networks.typical.values)
 
-    first, second = baselines(walking), baselines(walking, is_rough.astype(float))
+    first, wearing = baselines(walking), np.zeros(len(walking), int)
+    second = centre_on_firm_ground(first, networks, walking, wearing, is_rough.astype(float))
     level_only = baselines(walking.take(~is_rough))
     assert networks.looks_twice
     assert first.mean != pytest.approx(level_only.mean, abs=0.1)
