@@ -21,7 +21,9 @@ class Task(StrEnum):
 
 def wake(task: Task) -> None:
     try:
-        app.send_task(task.value, expires=MESSAGE_LIFETIME_S)
+        # A pooled connection would keep trying for six seconds, while the user waits.
+        with app.connection_for_write(transport_options={"max_retries": 0}) as broker:
+            app.send_task(task.value, connection=broker, expires=MESSAGE_LIFETIME_S)
     except BrokerError:
         logger.warning("The broker cannot be reached; the work waits in the database.")
 

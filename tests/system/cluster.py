@@ -40,6 +40,9 @@ class Cluster(ExitStack):
         self.broker.kill()
         self.broker.wait()
 
+    def empty_broker(self):
+        self._broker_client().flushall()
+
     def start_worker(self, concurrency=2, queues="analysis,quick"):
         command = [*CELERY, *WORKER, "--queues", queues, "--concurrency", str(concurrency)]
         return self._start(command)
@@ -60,11 +63,21 @@ class Cluster(ExitStack):
     def release(self, point):
         (self.folder / f"{point}.hold").unlink(missing_ok=True)
 
+    def messages_held(self):
+        """Those that workers have fetched, and not yet started on."""
+        return self._broker_client().hlen("unacked")
+
+    def is_asked_for_a_message(self):
+        return self._broker_client().info("clients")["blocked_clients"] > 0
+
     def _start(self, command):
         return self.enter_context(running(command, self.environment, stop=signal.SIGKILL))
 
+    def _broker_client(self):
+        return redis.Redis("127.0.0.1", self.port, retry=None)
+
     def _broker_answers(self):
         try:
-            return redis.Redis("127.0.0.1", self.port, retry=None).ping()
+            return self._broker_client().ping()
         except redis.ConnectionError:
             return False

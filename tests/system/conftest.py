@@ -1,7 +1,6 @@
 import pytest
 from django.db import connection
 
-from clinic.celery import app
 from tests.system.cluster import Cluster
 
 
@@ -11,12 +10,6 @@ def cluster(transactional_db, clinic, settings, tmp_path, monkeypatch):
     storage = settings.STORAGES["default"] | {"OPTIONS": {"location": tmp_path / "files"}}
     settings.STORAGES = settings.STORAGES | {"default": storage}
     with Cluster(tmp_path, connection.settings_dict["NAME"]) as started:
-        send_task = app.send_task
-
-        def send_to_the_cluster(*arguments, **options):
-            with app.connection_for_write(started.broker_url) as broker:
-                return send_task(*arguments, connection=broker, **options)
-
-        monkeypatch.setattr(app, "send_task", send_to_the_cluster)
+        monkeypatch.setenv("CELERY_BROKER_WRITE_URL", started.broker_url)
         started.start_broker()
         yield started
