@@ -14,7 +14,9 @@ CELERY_BROKER_URL = _redis_url or f"redis+socket://{broker_socket(DATA_DIR)}"
 if _redis_url.startswith("rediss:"):  # by default, Celery would accept any certificate
     CELERY_BROKER_USE_SSL = {"ssl_cert_reqs": ssl.CERT_REQUIRED}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
+# A message is only a wake-up, which the scheduler repeats, so Redis need not track who holds one.
+# Kombu 5.7 would tell it over a connection that it has just lost, and that ends the worker.
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "ack_emulation": False}
 # What could not be sent is sent again from the database, so a request never waits for the broker.
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_IGNORE_RESULT = True

@@ -43,9 +43,9 @@ class Cluster(ExitStack):
     def empty_broker(self):
         self._broker_client().flushall()
 
-    def start_worker(self, concurrency=2, queues="analysis,quick"):
-        command = [*CELERY, *WORKER, "--queues", queues, "--concurrency", str(concurrency)]
-        return self._start(command)
+    def start_worker(self, concurrency=2, queues="analysis,quick", pool="prefork"):
+        options = ["--queues", queues, "--pool", pool, "--concurrency", str(concurrency)]
+        return self._start([*CELERY, *WORKER, *options])
 
     def start_scheduler(self):
         return self._start([*CELERY, "beat"])
@@ -63,12 +63,10 @@ class Cluster(ExitStack):
     def release(self, point):
         (self.folder / f"{point}.hold").unlink(missing_ok=True)
 
-    def messages_held(self):
-        """Those that workers have fetched, and not yet started on."""
-        return self._broker_client().hlen("unacked")
-
-    def is_asked_for_a_message(self):
-        return self._broker_client().info("clients")["blocked_clients"] > 0
+    def is_asked_for_more_analyses(self):
+        """A worker has fetched every message, and is waiting on the broker for another."""
+        broker = self._broker_client()
+        return broker.llen("analysis") == 0 and broker.info("clients")["blocked_clients"] > 0
 
     def _start(self, command):
         return self.enter_context(running(command, self.environment, stop=signal.SIGKILL))

@@ -96,23 +96,24 @@ def test_a_broker_that_is_down_at_upload_or_restarts_empty(check, cluster, uploa
     assert all(map(health.is_alive, health.QUEUES))
 
 
-def test_a_broker_that_dies_while_a_busy_worker_holds_a_message(check, cluster, upload):
+@pytest.mark.parametrize("pool", ["prefork", "threads"])
+def test_a_broker_that_dies_while_a_busy_worker_holds_a_message(check, cluster, upload, pool):
     cluster.empty_broker()
-    cluster.start_worker(concurrency=2)
+    cluster.start_worker(concurrency=2, pool=pool)
     cluster.hold("mid-file")
     periods = [upload(), upload()]
     cluster.wait_at("mid-file", count=2)
-    wait_for(lambda: cluster.messages_held() == 0)
     periods.append(upload())
-    wait_for(lambda: cluster.messages_held() == 1 and cluster.is_asked_for_a_message())
+    wait_for(cluster.is_asked_for_more_analyses)
 
     cluster.kill_broker()
-    cluster.start_broker()
-    wait_for(cluster.is_asked_for_a_message)
     cluster.release("mid-file")
-
     for period in periods:
         check(period)
+    cluster.start_broker()
+
+    wait_for(cluster.is_asked_for_more_analyses)
+    check(upload())
 
 
 def test_repeated_messages_and_a_worker_that_comes_back_from_the_dead(check, cluster, upload):
