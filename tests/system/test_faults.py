@@ -97,7 +97,7 @@ def test_a_broker_that_is_down_at_upload_or_restarts_empty(check, cluster, uploa
 
 
 @pytest.mark.parametrize("pool", ["prefork", "threads"])
-def test_a_broker_that_dies_while_a_busy_worker_holds_a_message(check, cluster, upload, pool):
+def test_a_broker_that_dies_while_a_worker_holds_a_message(check, cluster, upload, capfd, pool):
     cluster.empty_broker()
     cluster.start_worker(concurrency=2, pool=pool)
     cluster.hold("mid-file")
@@ -114,6 +114,7 @@ def test_a_broker_that_dies_while_a_busy_worker_holds_a_message(check, cluster, 
 
     wait_for(cluster.is_asked_for_more_analyses)
     check(upload())
+    assert "EMERGENCY DUMP" not in capfd.readouterr().err
 
 
 def test_repeated_messages_and_a_worker_that_comes_back_from_the_dead(check, cluster, upload):
