@@ -42,48 +42,48 @@ def teachable(networks: TerrainNetworks, walking: Walking, truth: Integers) -> F
 def fit_terrain(
     general: TerrainNetworks, walking: Walking, labels: StrideLabels
 ) -> tuple[TerrainNetworks, Contest]:
-    cautious, cautious_contest = _fit_and_check(general, walking, labels, CAUTIOUS_SURFACE)
-    bold, bold_contest = _fit_and_check(general, walking, labels, BOLD_SURFACE)
-    if bold_contest.personal_errors < BOLD_ERROR_SHARE * cautious_contest.personal_errors:
-        return bold, bold_contest
-    return cautious, cautious_contest
-
-
-def _fit_and_check(
-    general: TerrainNetworks, walking: Walking, labels: StrideLabels, recipe: Recipe
-) -> tuple[TerrainNetworks, Contest]:
+    wearing = number_wearings(walking.swings.time_s)
+    baselines = find_baselines(walking, wearing, general.first_look, general.typical.values)
     general_answer = classify_with(general, walking)[0]
     labelled = teachable(general, walking, labels.terrain)
     unlabelled = (labels.episode < 0) & ~walking.swings.running
 
-    def learn(rows: Flags) -> TerrainNetworks:
-        truth = np.where(rows, labels.terrain, general_answer)
-        taught = _learn(general, walking, truth, rows.astype(float), recipe)
+    def teach(truth: Integers, weight: Floats, recipe: Recipe) -> TerrainNetworks:
+        """`truth` is a label or a guess for every stride, even those of no weight."""
+        # A course holds far more rough ground than most days do, and that would drag the baseline.
+        rough = np.isin(truth, ROUGH_GROUND).astype(float)
+        firm = centre_on_firm_ground(baselines, general, walking, wearing, rough)
+        context = in_context(walking, wearing, general.first_look, firm)
+        return _learn(general, context, truth, weight, recipe)
+
+    def learn(rows: Flags, recipe: Recipe) -> TerrainNetworks:
+        taught = teach(np.where(rows, labels.terrain, general_answer), rows.astype(float), recipe)
         if not unlabelled.any():
             return taught
         guesses = classify_with(taught, walking)[0]
         guessed = unlabelled & np.isin(guesses, labels.terrain[rows])
         truth = np.where(rows, labels.terrain, guesses)
-        return _learn(general, walking, truth, rows + GUESS_WEIGHT * guessed, recipe)
+        return teach(truth, rows + GUESS_WEIGHT * guessed, recipe)
 
-    contest = hold_contest(
-        _as_barriers(labels.terrain),
-        labels.episode,
-        labelled,
-        _as_barriers(general_answer),
-        lambda rows: _as_barriers(classify_with(learn(rows), walking)[0]),
-    )
-    return learn(labelled), contest
+    def check(recipe: Recipe) -> Contest:
+        return hold_contest(
+            _as_barriers(labels.terrain),
+            labels.episode,
+            labelled,
+            _as_barriers(general_answer),
+            lambda rows: _as_barriers(classify_with(learn(rows, recipe), walking)[0]),
+        )
+
+    cautious, bold = check(CAUTIOUS_SURFACE), check(BOLD_SURFACE)
+    if bold.personal_errors < BOLD_ERROR_SHARE * cautious.personal_errors:
+        return learn(labelled, BOLD_SURFACE), bold
+    return learn(labelled, CAUTIOUS_SURFACE), cautious
 
 
 def _learn(
-    general: TerrainNetworks, walking: Walking, truth: Integers, weight: Floats, recipe: Recipe
+    general: TerrainNetworks, context: Floats, truth: Integers, weight: Floats, recipe: Recipe
 ) -> TerrainNetworks:
-    """`truth` is a label or a guess for every stride, even those of no weight.
-
-    `recipe` is for the surface.
-    """
-    context = _against_firm_ground(general, walking, truth)
+    """`recipe` is for the surface."""
     context, truth, weight = context[weight > 0], truth[weight > 0], weight[weight > 0]
     is_rough = np.isin(truth, ROUGH_GROUND)
     is_flat = is_rough | (truth == Terrain.LEVEL)
@@ -92,14 +92,6 @@ def _learn(
     surface = _knowing(general.surface, truth[is_rough])
     surface = corrected(surface, context[is_flat], truth[is_flat], weight[is_flat], recipe)
     return general.model_copy(update={"incline": incline, "surface": surface, "looks_twice": True})
-
-
-def _against_firm_ground(general: TerrainNetworks, walking: Walking, truth: Integers) -> Floats:
-    """A course holds far more rough ground than most days do, and that would drag the baseline."""
-    wearing, rough = number_wearings(walking.swings.time_s), np.isin(truth, ROUGH_GROUND)
-    baselines = find_baselines(walking, wearing, general.first_look, general.typical.values)
-    baselines = centre_on_firm_ground(baselines, general, walking, wearing, rough.astype(float))
-    return in_context(walking, wearing, general.first_look, baselines)
 
 
 def _knowing(surface: Network, rough: Integers) -> Network:
