@@ -12,22 +12,22 @@ from analytics.cli import UNUSABLE_INPUT_STATUS, explain
 from analytics.core import UnusableInputError
 from clinic.runtime.threads import use_one_blas_thread
 
-# Imported on use, so that `inspect` and `analyse` do not pay for Django or scikit-learn.
-COMMAND_MODULES = {
-    "analyse": "analytics.cli.analyse",
-    "backup": "clinic.operations.backup.commands",
-    "check": "analytics.cli.check",
-    "compare": "analytics.cli.compare",
-    "demo": "clinic.demo.command",
-    "evaluate": "analytics.cli.evaluate",
-    "inspect": "analytics.cli.inspect",
-    "manage": "clinic.manage",
-    "personalise": "analytics.cli.personalise",
-    "report": "clinic.reports.command",
-    "restore": "clinic.operations.backup.commands",
-    "serve": "clinic.operations.embedded.command",
-    "simulate": "analytics.cli.simulate",
-    "train": "analytics.cli.train",
+# Each command's module, and its line in `kstride --help`. Only the one that runs is imported.
+COMMANDS = {
+    "analyse": ("analytics.cli.analyse", "Analyse one patient's files as a monitoring period."),
+    "backup": ("clinic.operations.backup.commands", "Copy the database and files into a zip."),
+    "check": ("analytics.cli.check", "Check a sensor by a minute's walk."),
+    "compare": ("analytics.cli.compare", "Repeat the published comparisons on labelled data."),
+    "demo": ("clinic.demo.command", "Serve a clinic with simulated patients."),
+    "evaluate": ("analytics.cli.evaluate", "Score methods on people left out of training."),
+    "inspect": ("analytics.cli.inspect", "Show each recording's format, clock, rate and faults."),
+    "manage": ("clinic.manage", "Run a Django management command, such as `migrate`."),
+    "personalise": ("analytics.cli.personalise", "Fit the models to one patient's walking."),
+    "report": ("clinic.reports.command", "Make the PDF report from the results of `analyse`."),
+    "restore": ("clinic.operations.backup.commands", "Load a backup into an empty installation."),
+    "serve": ("clinic.operations.embedded.command", "Run the site and workers on this machine."),
+    "simulate": ("analytics.cli.simulate", "Write a simulated patient's sensor files."),
+    "train": ("analytics.cli.train", "Train the terrain and walking-aid models."),
 }
 # Imports make many lasting objects, which by default are searched for cycles again and again.
 OBJECTS_BETWEEN_COLLECTIONS = 50_000
@@ -41,11 +41,17 @@ class Commands(click.Group):
         return super().main(*args, **kwargs)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return sorted(COMMAND_MODULES)
+        return sorted(COMMANDS)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, COMMANDS[name][1]) for name in self.list_commands(ctx)])
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        module = COMMAND_MODULES.get(cmd_name)
-        return getattr(importlib.import_module(module), cmd_name) if module else None
+        if cmd_name not in COMMANDS:
+            return None
+        module, _ = COMMANDS[cmd_name]
+        return getattr(importlib.import_module(module), cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
