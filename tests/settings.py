@@ -13,8 +13,7 @@ INSTALLED_APPS = [*INSTALLED_APPS, "tests.site"]
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "testserver"]
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 CELERY_BROKER_URL = "memory://"
-# Scanning every static file for each test's client is slow.
-WHITENOISE_AUTOREFRESH = True
+STATIC_URL = "/unused/"  # or the live server would serve static files in the site's place
 
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, since a live server's threads cannot share an in-memory database safely.

@@ -51,8 +51,6 @@ assert _plotly
 assert _plotly.origin
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_assets / "static", ("plotly", Path(_plotly.origin).parent / "package_data")]
-# Served straight from the packages, so that no install needs `collectstatic`.
-WHITENOISE_USE_FINDERS = True
 
 METRICS_TOKEN = env.str("METRICS_TOKEN", "")  # without one, /metrics does not exist
 

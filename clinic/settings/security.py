@@ -34,7 +34,7 @@ SECURITY_APPS = [
 MIDDLEWARE = [
     "clinic.recordings.tus.protocol_middleware",
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "clinic.runtime.static_files.static_files_middleware",
     "csp.middleware.CSPMiddleware",
     "clinic.security.headers.never_cached",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",

@@ -41,7 +41,7 @@ STORAGES = {
         "BACKEND": "django.core.files.storage.FileSystemStorage",
         "OPTIONS": {"location": DATA_DIR / "files"},
     },
-    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+    "staticfiles": {"BACKEND": "clinic.runtime.static_files.FingerprintedStorage"},
 }
 if _bucket := env.str("S3_BUCKET", ""):
     STORAGES["default"] = s3_storage(_bucket)
