@@ -30,16 +30,16 @@ POLL_S = 0.5
 def fill(patient_count, user_count, paths):
     """Returns the period whose report to open, and each user's headers for each role."""
     clinic = Clinic.objects.create(name="Benchmark", timezone="UTC")
-    staff = _add_users(clinic, "staff", user_count, is_prosthetist=True, is_administrator=True)
-    integrators = _add_users(clinic, "integrator", user_count, is_integrator=True)
-    period = _upload(staff[0], "P", paths)
+    staff = add_users(clinic, "staff", user_count, is_prosthetist=True, is_administrator=True)
+    integrators = add_users(clinic, "integrator", user_count, is_integrator=True)
+    period = upload(staff[0], "P", paths)
     run_queued_jobs()
     sign_report(staff[0], period, "K3", "For the benchmark")
     clone_patient(patient_count - 1)
     tokens = [issue_token(user, name="Benchmark", scope="read") for user in integrators]
     return {
         "period": str(period.id),
-        "staff": [{"Cookie": _session_cookie(user)} for user in staff],
+        "staff": [{"Cookie": session_cookie(user)} for user in staff],
         "integrator": [{"Authorization": f"Token {token}"} for token in tokens],
     }
 
@@ -47,9 +47,9 @@ def fill(patient_count, user_count, paths):
 def queue_periods(count, paths):
     default_storage.bucket.create()
     clinic = Clinic.objects.create(name="Benchmark", timezone="UTC")
-    (user,) = _add_users(clinic, "staff", 1, is_prosthetist=True)
+    (user,) = add_users(clinic, "staff", 1, is_prosthetist=True)
     for number in range(count):
-        _upload(user, f"P-{number}", paths)
+        upload(user, f"P-{number}", paths)
 
 
 def await_periods():
@@ -74,22 +74,22 @@ def _row_bytes():
         return int(cursor.fetchone()[0])
 
 
-def _add_users(clinic, name, count, **roles):
+def add_users(clinic, name, count, **roles):
     return [User.objects.create_user(f"{name}-{n}", clinic=clinic, **roles) for n in range(count)]
 
 
-def _upload(user, reference, paths):
+def upload(user, reference, paths):
     patient = add_patient(user, reference=reference)
     record_consent(user, patient, ["analysis", "sharing"])
     period = add_period(user, patient)
     for path in map(Path, paths):
         with path.open("rb") as content:
-            upload = UploadedFile(content, path.name, size=path.stat().st_size)
-            add_file(user, period, upload, hold_if_doubtful=False)
+            file = UploadedFile(content, path.name, size=path.stat().st_size)
+            add_file(user, period, file, hold_if_doubtful=False)
     return period
 
 
-def _session_cookie(user):
+def session_cookie(user):
     client = Client()
     client.force_login(user)
     return f"{settings.SESSION_COOKIE_NAME}={client.session.session_key}"

@@ -35,12 +35,17 @@ def installation(**variables):
 
 def call(cluster, function, *arguments):
     """Call a function of `tests.benchmarks.clinics` in a process with the cluster's settings."""
+    return call_in(cluster.environment, "clinics", function, *arguments)
+
+
+def call_in(environment, module, function, *arguments):
+    """Call a function of a module of this folder, in a Django process with this environment."""
     code = (
-        f"import json; from tests.benchmarks.clinics import {function}; "
+        f"import json; from tests.benchmarks.{module} import {function}; "
         f"print(json.dumps({function}(*{arguments!r})))"
     )
     command = [KSTRIDE, "manage", "shell", "--verbosity=0", "-c", code]
-    return json.loads(subprocess.check_output(command, env=cluster.environment).splitlines()[-1])
+    return json.loads(subprocess.check_output(command, env=environment).splitlines()[-1])
 
 
 @contextmanager
