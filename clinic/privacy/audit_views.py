@@ -1,8 +1,5 @@
 """Reading the audit trail, which answers "who saw this record?"."""
 
-import json
-from collections.abc import Iterator
-from datetime import tzinfo
 from typing import Any
 
 from django.contrib import messages
@@ -14,11 +11,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from clinic.access import UserRequest, patients_for, role_required
-from clinic.common.csv_download import csv_response
+from clinic.common.csv_download import csv_response_of_parts
 from clinic.models.audit import AuditEvent
 from clinic.models.text_keys import caseless
 from clinic.models.users import Role, User
 from clinic.patients.forms import SearchForm
+from clinic.privacy.audit_export import COLUMNS, audit_lines
 from clinic.privacy.audit_meaning import meaning_is
 from clinic.privacy.forms import AuditFilter
 
@@ -29,10 +27,6 @@ SIGHTS = {
     "listed": ["patient.listed"],
     "refused": ["patient.refused"],
 }
-COLUMNS = (
-    *("time", "username", "name", "action", "record_number"),
-    *("target", "detail", "channel", "route", "address", "meaning"),
-)
 
 
 @role_required(Role.ADMINISTRATOR)
@@ -58,8 +52,8 @@ def export(request: UserRequest) -> HttpResponseBase:
     form = AuditFilter(request.user.clinic, data=request.GET)
     if not form.is_valid():
         return redirect(reverse("audit", query=request.GET))
-    rows = _rows(_events(form), timezone.get_current_timezone())
-    return csv_response("audit-trail.csv", COLUMNS, rows)
+    lines = audit_lines(form.events(), timezone.get_current_timezone())
+    return csv_response_of_parts("audit-trail.csv", COLUMNS, lines)
 
 
 def _events(form: AuditFilter) -> QuerySet[AuditEvent]:
@@ -84,20 +78,3 @@ def _find_patient(request: UserRequest) -> HttpResponse:
         return redirect(reverse("audit", query={"patient": str(patient.id)}))
     messages.error(request, _("No patient has this record number."))
     return redirect("audit")
-
-
-def _rows(events: QuerySet[AuditEvent], zone: tzinfo) -> Iterator[list[object]]:
-    for event in events.iterator():
-        yield [
-            event.at.astimezone(zone).isoformat(timespec="seconds"),
-            event.user.username if event.user else "",
-            event.user.get_full_name() if event.user else "",
-            event.action,
-            event.reference,  # type: ignore[attr-defined]
-            event.target,
-            json.dumps(event.detail, ensure_ascii=False) if event.detail else "",
-            event.channel,
-            event.route,
-            event.address,
-            event.meaning,  # type: ignore[attr-defined]
-        ]

@@ -1,12 +1,16 @@
 """Days, walks and strides as rows of a spreadsheet, with the same names and values as the API."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
 from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
 
 from analytics.core import Aid, Document, State, Terrain
 from analytics.results import Analysis, stride_rows
 from analytics.summary import Day, DayWalking, Summary, Walk, aid_share
+from clinic.common.csv_download import quote_plain_lines
 from clinic.reports.presentation.not_assessed import unseen_on
 
 Sheet = tuple[Sequence[str], Iterable[Sequence[Any]]]
@@ -19,7 +23,8 @@ SPREAD = {
 }
 NOT_EXPORTED = {"steps_by_hour", "not_assessed", "removed_steps"}
 MISSING_WITHOUT_DATA = {*DayWalking.model_fields, "walks", "longest_walk_s", "sit_to_stands"}
-BATCH_ROWS = 10_000
+STRIDES_A_PART = 20_000
+PAST_THE_END = 99  # of any number's text
 
 
 def days_sheet(summary: Summary) -> Sheet:
@@ -47,10 +52,30 @@ def walks_sheet(walks: Iterable[Walk], summary: Summary) -> Sheet:
     return [*_columns(Walk), "valid_day", "simulated"], rows
 
 
-def strides_sheet(analysis: Analysis) -> Sheet:
+def strides_sheet(analysis: Analysis) -> tuple[Sequence[str], Iterator[bytes]]:
+    """The header, and the lines in parts. Arrow writes them, since there may be a million."""
     table = stride_rows(analysis)
-    batches = (batch.to_pydict().values() for batch in table.to_batches(BATCH_ROWS))
-    return table.column_names, chain.from_iterable(zip(*b, strict=True) for b in batches)
+    return table.column_names, map(_stride_lines, table.to_batches(STRIDES_A_PART))
+
+
+def _stride_lines(batch: pa.RecordBatch) -> bytes:
+    texts = pa.RecordBatch.from_arrays([*map(_as_python_writes, batch.columns)], batch.column_names)
+    lines = pa.BufferOutputStream()
+    options = pyarrow.csv.WriteOptions(quoting_style="none", include_header=False)
+    pyarrow.csv.write_csv(texts, lines, options)
+    return quote_plain_lines(lines.getvalue().to_pybytes())
+
+
+def _as_python_writes(column: pa.Array) -> pa.Array:
+    """`1.0` and `True`, as in the other sheets, where Arrow would write `1` and `true`."""
+    if not (pa.types.is_floating(column.type) or pa.types.is_boolean(column.type)):
+        return column
+    coded = column.dictionary_encode()
+    values, texts = coded.dictionary, coded.dictionary.cast(pa.string())
+    if pa.types.is_boolean(column.type):
+        return pc.ascii_capitalize(texts).take(coded.indices)
+    with_point = pc.binary_replace_slice(texts, PAST_THE_END, PAST_THE_END, ".0")
+    return pc.if_else(pc.equal(pc.floor(values), values), with_point, texts).take(coded.indices)
 
 
 def _columns(kind: type[Document]) -> list[str]:

@@ -10,7 +10,7 @@ from analytics.summary import Walk
 from clinic.access import UserRequest, get_result, get_signed_report, role_required
 from clinic.analysis.reanalysis import load_or_rebuild
 from clinic.analysis.summary_rules import thresholds_of
-from clinic.common.csv_download import csv_response
+from clinic.common.csv_download import csv_response, csv_response_of_parts
 from clinic.models.users import Role
 from clinic.reports.file_names import period_file_name
 from clinic.reports.pdf.page_pictures import page_pictures
@@ -66,13 +66,12 @@ def signed_report(request: UserRequest, report_id: UUID) -> HttpResponse:
 @role_required(Role.PROSTHETIST)
 def export(request: UserRequest, period_id: UUID, table: str) -> HttpResponseBase:
     result = get_result(request, period_id)
+    name = period_file_name(result, f"{table}.csv")
     if table == "days":
-        header, rows = days_sheet(result.summary)
-    elif table == "walks":
-        walks = [Walk.model_validate(row.measures) for row in result.walks.all()]
-        header, rows = walks_sheet(walks, result.summary)
-    elif table == "strides":
-        header, rows = strides_sheet(load_or_rebuild(result))
-    else:
-        raise Http404
-    return csv_response(period_file_name(result, f"{table}.csv"), header, rows)
+        return csv_response(name, *days_sheet(result.summary))
+    if table == "walks":
+        walks = map(Walk.model_validate, list(result.walks.values_list("measures", flat=True)))
+        return csv_response(name, *walks_sheet(walks, result.summary))
+    if table == "strides":
+        return csv_response_of_parts(name, *strides_sheet(load_or_rebuild(result)))
+    raise Http404
