@@ -5,7 +5,7 @@ A calibration walk has a job for each step of its fit, and a sensor check has on
 """
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Count, F, Q, QuerySet, Sum
 from django.utils import timezone
 
 from analytics.core import gettext as _
@@ -83,12 +83,15 @@ def cancel_jobs(patient: Patient) -> None:
 def progress_of(period: Period) -> float:
     """From 0 to 1, with each file weighed by its size."""
     files = period.files.exclude(status=SensorFile.Status.UPLOADING)
-    total_bytes = sum(files.values_list("size_bytes", flat=True))
-    unfinished = period.jobs.filter(status__in=Job.UNFINISHED)
-    jobs = list(unfinished.values_list("progress", "file__size_bytes"))
-    unread_bytes = sum((1 - done) * size_bytes for done, size_bytes in jobs if size_bytes)
-    combined = sum(done for done, size_bytes in jobs if not size_bytes) if jobs else 1
-    return READING_SHARE * (1 - unread_bytes / (total_bytes or 1)) + (1 - READING_SHARE) * combined
+    total_bytes = files.aggregate(total=Sum("size_bytes"))["total"] or 1
+    jobs = period.jobs.filter(status__in=Job.UNFINISHED).aggregate(
+        count=Count("id"),
+        unread_bytes=Sum((1 - F("progress")) * F("file__size_bytes"), default=0.0),
+        combined=Sum("progress", filter=Q(file=None), default=0.0),
+    )
+    read = 1 - jobs["unread_bytes"] / total_bytes
+    combined = jobs["combined"] if jobs["count"] else 1
+    return READING_SHARE * read + (1 - READING_SHARE) * combined
 
 
 def refresh_status(period: Period) -> None:

@@ -1,6 +1,5 @@
 """A period's files: uploading them, what was understood, and what is still to be asked."""
 
-from itertools import islice
 from typing import Any
 from uuid import UUID
 
@@ -10,33 +9,30 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
-from analytics.period import hours_covered, with_overlaps
 from analytics.readers import GB, MAX_FILE_BYTES
 from clinic.access import UserRequest, get_file, get_period, role_required
-from clinic.analysis.job_queue import progress_of
 from clinic.common.forms import errors_as_messages, errors_on
 from clinic.common.stale_forms import Premise, require_premise
-from clinic.consent_rule import has_consent, require_consent
+from clinic.consent_rule import require_consent
 from clinic.models.consent import Purpose
 from clinic.models.files import SensorFile
-from clinic.models.jobs import Job
-from clinic.models.periods import Period
 from clinic.models.users import Role
 from clinic.recordings import files, tus
+from clinic.recordings.file_list import files_context
 from clinic.recordings.forms import answer_form
-from clinic.recordings.wrong_patient import copies_elsewhere
 
 
 @role_required(Role.PROSTHETIST)
 def period_files(request: UserRequest, period_id: UUID) -> HttpResponse:
-    context = _state_of(get_period(request, period_id))
+    context = files_context(get_period(request, period_id), request.GET.get("page"))
     context |= {"max_file_gb": MAX_FILE_BYTES // GB}
     return render(request, "files/page.html", context)
 
 
 @role_required(Role.PROSTHETIST)
 def period_progress(request: UserRequest, period_id: UUID) -> HttpResponse:
-    return render(request, "files/refresh.html", _state_of(get_period(request, period_id)))
+    context = files_context(get_period(request, period_id), request.GET.get("page"))
+    return render(request, "files/refresh.html", context)
 
 
 @require_http_methods(["POST", "OPTIONS"])
@@ -109,37 +105,3 @@ def file_remove(request: UserRequest, file_id: UUID) -> HttpResponse:
 def _about(file: SensorFile) -> dict[str, Any]:
     back = reverse("period-files", args=[file.period_id])
     return {"file": file, "patient": file.period.patient, "back": back}
-
-
-def _other_holders(file: SensorFile, period: Period) -> list[Period]:
-    """One period of each other patient who has the same file."""
-    twins = copies_elsewhere(file, period) if file.is_doubtful else []
-    return list({twin.period.patient_id: twin.period for twin in twins}.values())
-
-
-def _state_of(period: Period) -> dict[str, Any]:
-    files = list(period.files.all())
-    infos = [info for file in files if file.status == file.Status.READ for info in file.infos]
-    placed = iter(with_overlaps(infos, period.patient.zone))
-    recordings = {
-        file: list(islice(placed, len(file.recordings)))
-        for file in files
-        if file.status == file.Status.READ
-    }
-    finished = period.jobs.exclude(status__in=Job.UNFINISHED)
-    return {
-        "period": period,
-        "tab": "files",
-        "may_analyse": has_consent(period.patient, Purpose.ANALYSIS),
-        "files": [
-            (file, recordings.get(file) or file.infos, _other_holders(file, period))
-            for file in files
-        ],
-        "coverage": hours_covered(
-            infos, period.patient.zone, period.patient.day_start_hour
-        ).items(),
-        "percent": round(100 * progress_of(period)),
-        "last_job": finished.last(),
-        "is_asking": any(file.status in SensorFile.ASKING for file in files),
-        "can_retry": any(file.status == file.Status.FAILED for file in files),
-    }
