@@ -21,7 +21,8 @@ from tests.analytics.personal.courses import course
 from tests.api.conftest import client_with
 from tests.clinic.accounts.steps import sign_in
 from tests.clinic.calibration.walks import upload_of
-from tests.clinic.common.writes import API_WRITES, OTHERS, WEBHOOK_HOST, WRITES, Stale
+from tests.clinic.common.write_preparations import WEBHOOK_HOST
+from tests.clinic.common.writes import API_WRITES, OTHERS, WRITES, Stale
 from tests.clinic.security.full_record import make_full_record
 from tests.clinic.security.routes import PLAIN_ARGUMENTS
 from tests.clinic.security.test_routes import url_map
@@ -88,7 +89,8 @@ def case(record, subtests):
             vars(own).update({kind: copy(row) for kind, row in vars(record).items()})
             for client in own.clients:
                 client.cookies.pop("messages", None)
-            own.prepared = prepare and prepare(own)
+            if prepare:
+                prepare(own)
             yield own
             transaction.set_rollback(True)
 
@@ -236,9 +238,10 @@ def assert_changes_nothing(form, write):
 
 def test_an_api_write_keeps_a_colleague_s_changes_and_adds_nothing_when_repeated(case, record):
     client = client_with(issue_token(record.user, name="Sync", scope="write"))
-    for (name, method), prepare in API_WRITES.items():
-        with case((name, method), prepare) as own:
-            body, target = own.prepared or {}, address(own, name)
+    for (name, method), write in API_WRITES.items():
+        with case((name, method), write.prepare) as own:
+            body = write.body(own) if callable(write.body) else write.body
+            target = address(own, name)
             own.patient.change(prosthesis="Theirs")
             own.period.change(prosthesis_text="Theirs")
             own.loan.change(serial_number="Theirs")

@@ -1,25 +1,46 @@
-"""Every write, and what becomes of it when it is stale. A new one needs a line here."""
+"""Every write: what becomes of it when stale, and what it does to a signed report.
 
-from collections.abc import Callable
+A new one needs a line here. `test_every_write.py` sends each twice and stale, and
+`reports/test_every_change.py` tries each of its effects against a signature and a withdrawal.
+"""
+
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
-from pathlib import Path
-from tempfile import NamedTemporaryFile
 
-from django.core.files.uploadedfile import SimpleUploadedFile
-
-from analytics.classifiers.models import save_models, shipped_models
-from clinic.integration.tokens import issue_token
 from clinic.models.files import SensorFile
-from clinic.models.users import User
-from clinic.patients.periods import add_period
-from clinic.reports.exclusions import include_day
+from tests.analytics.personal.courses import course
 from tests.clinic.accounts.steps import set_up_app
+from tests.clinic.calibration.walks import upload_of
+from tests.clinic.common.write_preparations import (
+    DAY,
+    IGNORED_DAY,
+    NEXT_DAY,
+    NOT_A_SLOPE,
+    SEEN,
+    checked,
+    described_file,
+    doubtful_file,
+    empty_period,
+    file_with,
+    fitted,
+    integrator_s_token,
+    invitation,
+    measured_walk,
+    model_file,
+    other_thresholds,
+    patient_of,
+    second_file,
+    tapped,
+    unfinished_upload,
+    valid_day,
+    webhook,
+)
 from tests.clinic.patients.legs import other_leg_of, three_days, two_sensors, unused_prosthesis
-from tests.clinic.reports.writes import DAY, IGNORED_DAY, NOT_A_SLOPE, SEEN
-from tests.recordings import walk_upload
+from tests.recordings import walk_csv, walk_upload
 
-WEBHOOK_HOST = "ehr.example.org"
+UNCHANGED = {}  # a form is sent as it was shown
+TUS = {"Tus-Resumable": "1.0.0"}
 
 
 class Stale(Enum):
@@ -35,6 +56,19 @@ class Stale(Enum):
 
 
 @dataclass(frozen=True)
+class Effect:
+    """Whether one way of sending a write makes a signature lapse, and whether it needs consent."""
+
+    lapses: bool
+    needs_consent: bool
+    entries: dict | bytes | Callable | None = None  # if not the write's own
+    before_signing: Callable | None = None
+    after_signing: Callable | None = None  # for what would stand in the way of signing
+    method: str = "post"
+    headers: dict | None = None
+
+
+@dataclass(frozen=True)
 class Write:
     stale: Stale
     mine: dict = field(default_factory=dict)
@@ -42,126 +76,288 @@ class Write:
     clashing: dict | None = None  # where forms merge: a colleague's other value for my field
     page: str | None = None  # the route that shows the form, if not its own
     prepare: Callable | None = None  # changes the record, so that the page shows the form
+    effects: Sequence[Effect] = ()  # none if it is about no patient and no stored report
+
+
+@dataclass(frozen=True)
+class ApiWrite:
+    body: dict | Callable = field(default_factory=dict)  # a PATCH names only what it changes
+    prepare: Callable | None = None
+    effects: Sequence[Effect] = ()
 
 
 def edit(mine, theirs, clashing, **options):
     return Write(Stale.MERGES, mine, theirs, clashing, **options)
 
 
-def button(page, stale=Stale.AGREES, prepare=None, **entries):
-    return Write(stale, entries, page=page, prepare=prepare)
+def button(page, stale=Stale.AGREES, prepare=None, effects=(), **entries):
+    return Write(stale, entries, page=page, prepare=prepare, effects=effects)
 
 
-def empty_period(record):
-    record.period = add_period(record.user, record.patient)
+def lapses(entries=None, *, needs_consent=True, **options):
+    return Effect(True, needs_consent, entries, **options)
 
 
-def other_thresholds(record):
-    record.user.clinic.change(thresholds={"min_valid_days": 4})
+def stays(entries=None, *, needs_consent=True, **options):
+    return Effect(False, needs_consent, entries, **options)
 
 
-def valid_day(record):
-    include_day(record.user, record.period, 1)
-
-
-def integrator_s_token(record):
-    owner = User.objects.create(username="sync", clinic=record.user.clinic, is_integrator=True)
-    issue_token(owner, name="Sync")
-    record.token = owner.tokens.get()
-
-
-def file_with(**values):
-    return lambda record: record.file.change(**values)
-
-
-def model_file():
-    with NamedTemporaryFile() as file:
-        save_models(shipped_models(), Path(file.name))
-        return SimpleUploadedFile("models.json", Path(file.name).read_bytes())
-
-
-def invitation(address):
-    return {"email": address, "roles": ["prosthetist"]}
-
-
-def webhook(path):
-    return {"url": f"https://{WEBHOOK_HOST}/{path}"}
-
+BEGIN_UPLOAD = lapses(headers=TUS | {"Upload-Length": "100"})
+LAST_PART = lapses(
+    walk_csv(NEXT_DAY),
+    method="patch",
+    headers=TUS | {"Upload-Offset": "0"},
+    after_signing=unfinished_upload,
+)
+CANCEL_UPLOAD = stays(
+    needs_consent=False, method="delete", headers=TUS, after_signing=unfinished_upload
+)
+TAPS = {"taps": '[{"at_s": 0, "terrain": "level"}]', "revision": 1, "first_tap_ms": 5}
 
 WRITES = {
-    "patient-add": Write(Stale.ADDS, {"reference": "A-1"}, {"reference": "A-2"}),
-    "patient-edit": edit({"name": "Mine"}, {"date_of_birth": "1960-02-01"}, {"name": "Theirs"}),
-    "period-add": Write(Stale.ADDS),
+    "patient-add": Write(
+        Stale.ADDS, {"reference": "A-1"}, {"reference": "A-2"}, effects=[stays(needs_consent=False)]
+    ),
+    "patient-edit": edit(
+        {"name": "Mine"},
+        {"date_of_birth": "1960-02-01"},
+        {"name": "Theirs"},
+        effects=[
+            lapses({"side": "right"}, needs_consent=False),
+            lapses({"date_of_birth": "1960-02-01"}, needs_consent=False),
+            lapses({"timezone": "Asia/Tokyo"}, needs_consent=False),
+            lapses({"day_start_hour": "12"}, needs_consent=False),
+            stays({"prosthesis": "For the next period"}, needs_consent=False),
+        ],
+    ),
+    "period-add": Write(Stale.ADDS, effects=[stays(needs_consent=False)]),
     "period-edit": edit(
-        {"sensor_height_m": "0.25"}, {"first_date": "2025-03-01"}, {"sensor_height_m": "0.35"}
+        {"sensor_height_m": "0.25"},
+        {"first_date": "2025-03-01"},
+        {"sensor_height_m": "0.35"},
+        effects=[
+            lapses({"prosthesis": "Blade"}, needs_consent=False),
+            lapses({"first_date": "2025-03-02"}, needs_consent=False),
+            lapses({"first_date": "2025-03-09"}, needs_consent=False),
+            lapses({"sensor_height_m": "0.1"}, needs_consent=False),
+            stays(UNCHANGED, needs_consent=False),
+        ],
     ),
-    "period-retry": button("period-files", prepare=file_with(status=SensorFile.Status.FAILED)),
-    "period-remove": button("period-files", Stale.GONE, empty_period),
-    "loan-add": Write(Stale.ADDS, {"serial_number": "1"}, {"serial_number": "2"}),
-    "loan-edit": edit({"serial_number": "Mine"}, {"due_on": "2099-01-01"}, {"serial_number": "2"}),
-    "loan-return": button("period-files"),
-    "period-split": Write(Stale.INVALID, {"first_date": "2025-03-05"}, prepare=three_days),
-    "period-two-legs": Write(Stale.INVALID, {"new_prosthesis": "Blade"}, prepare=two_sensors),
-    "period-one-leg": button("period-files", prepare=two_sensors),
-    "prosthesis-add": Write(Stale.ADDS, {"foot": "Blade"}),
-    "prosthesis-edit": edit({"socket": "Mine"}, {"purpose": "sport"}, {"socket": "Theirs"}),
-    "prosthesis-remove": button("prosthesis-edit", Stale.GONE, unused_prosthesis),
+    "period-retry": button(
+        "period-files", prepare=file_with(status=SensorFile.Status.FAILED), effects=[stays()]
+    ),
+    "period-remove": button(
+        "period-files",
+        Stale.GONE,
+        empty_period,
+        effects=[stays(needs_consent=False, after_signing=empty_period)],
+    ),
+    "loan-add": Write(
+        Stale.ADDS,
+        {"serial_number": "1"},
+        {"serial_number": "2"},
+        effects=[stays({"serial_number": "2"})],
+    ),
+    "loan-edit": edit(
+        {"serial_number": "Mine"},
+        {"due_on": "2099-01-01"},
+        {"serial_number": "2"},
+        effects=[stays({"serial_number": "2"}, needs_consent=False)],
+    ),
+    "loan-return": button("period-files", effects=[stays(needs_consent=False)]),
+    "period-split": Write(
+        Stale.INVALID,
+        {"first_date": "2025-03-05"},
+        prepare=three_days,
+        effects=[lapses(before_signing=three_days)],
+    ),
+    "period-two-legs": Write(
+        Stale.INVALID,
+        {"new_prosthesis": "Blade"},
+        prepare=two_sensors,
+        effects=[
+            lapses(
+                lambda it: {"files": [it.file.id], "prosthesis": "Blade"},
+                before_signing=two_sensors,
+            )
+        ],
+    ),
+    "period-one-leg": button(
+        "period-files", prepare=two_sensors, effects=[stays(before_signing=two_sensors)]
+    ),
+    "prosthesis-add": Write(Stale.ADDS, {"foot": "Blade"}, effects=[stays(needs_consent=False)]),
+    "prosthesis-edit": edit(
+        {"socket": "Mine"},
+        {"purpose": "sport"},
+        {"socket": "Theirs"},
+        effects=[
+            lapses({"amputation_level": "transfemoral"}, needs_consent=False),
+            lapses({"name": "Renamed"}, needs_consent=False),
+            stays({"retired_on": "2025-06-01"}, needs_consent=False),
+        ],
+    ),
+    "prosthesis-remove": button(
+        "prosthesis-edit",
+        Stale.GONE,
+        unused_prosthesis,
+        effects=[stays(needs_consent=False, after_signing=unused_prosthesis)],
+    ),
     "file-describe": Write(
-        Stale.CONFLICTS, {"start": "2025-03-04T09:00"}, {"start": "2025-03-05T09:00"}
+        Stale.CONFLICTS,
+        {"start": "2025-03-04T09:00"},
+        {"start": "2025-03-05T09:00"},
+        effects=[lapses({"start": "2025-03-06T09:00"}, before_signing=described_file)],
     ),
-    "file-forget": button("period-files", Stale.REFUSED, file_with(read_options={"rate_hz": 50})),
-    "file-confirm": button("period-files", prepare=file_with(doubts=["It is another's."])),
-    "file-remove": Write(Stale.GONE),
-    "assessment": edit({"amp_pro": "31"}, {"notes": "Two\r\nlines"}, {"amp_pro": "42"}),
-    "assessment-add": Write(Stale.ADDS, {"date": "2025-03-01"}, {"date": "2025-03-02"}),
-    "assessment-edit": edit({"amp_pro": "31"}, {"l_test_s": "28.5"}, {"amp_pro": "42"}),
+    "file-forget": button(
+        "period-files",
+        Stale.REFUSED,
+        file_with(read_options={"rate_hz": 50}),
+        effects=[lapses(before_signing=described_file)],
+    ),
+    "file-confirm": button(
+        "period-files",
+        prepare=file_with(doubts=["It is another's."]),
+        effects=[lapses(before_signing=doubtful_file)],
+    ),
+    "file-remove": Write(
+        Stale.GONE,
+        effects=[
+            lapses(needs_consent=False, before_signing=second_file),
+            stays(needs_consent=False, after_signing=second_file),
+        ],
+    ),
+    "assessment": edit(
+        {"amp_pro": "31"},
+        {"notes": "Two\r\nlines"},
+        {"amp_pro": "42"},
+        effects=[
+            lapses(),
+            lapses({"goal_2_measure": "steps", "goal_2_target": "4000"}),
+            stays(UNCHANGED),
+        ],
+    ),
+    "assessment-add": Write(
+        Stale.ADDS, {"date": "2025-03-01"}, {"date": "2025-03-02"}, effects=[stays()]
+    ),
+    "assessment-edit": edit(
+        {"amp_pro": "31"}, {"l_test_s": "28.5"}, {"amp_pro": "42"}, effects=[stays()]
+    ),
     "trial-sign": Write(
         Stale.CONFLICTS,
         {"component": "K", "conclusion": "A"},
         {"component": "K", "conclusion": "B"},
+        effects=[stays({"component": "Knee", "conclusion": "A gain"})],
     ),
-    "assessment-remove": Write(Stale.GONE),
-    "case": edit({"weight_kg": "81.5"}, {"motivation": "Keen"}, {"weight_kg": "90"}),
-    "day-exclude": Write(Stale.CONFLICTS, {"reason": "Ill"}, {"reason": "Away"}, prepare=valid_day),
-    "diary": edit({"falls_past_year": "31"}, {f"{DAY}-sore": "on"}, {"falls_past_year": "42"}),
-    "correction-terrain": Write(Stale.ADDS, NOT_A_SLOPE, NOT_A_SLOPE | {"kind": "not_stairs"}),
-    "correction-time": Write(Stale.ADDS, IGNORED_DAY, IGNORED_DAY | {"kind": "not_worn"}),
-    "correction-undo": button("corrections", Stale.GONE),
-    "seen-add": Write(Stale.ADDS, SEEN, SEEN | {"criterion": "most_barriers"}),
-    "seen-remove": button("corrections", Stale.GONE),
-    "day-include": button("report"),
-    "thresholds-apply": button("report", prepare=other_thresholds),
-    "sign": Write(Stale.CONFLICTS, {"level": "K2", "reason": "A"}, {"level": "K3", "reason": "B"}),
-    "own-level": Write(Stale.ADDS, {"level": "K2"}, {"level": "K3"}),
-    "calibration-add": Write(Stale.ADDS),
-    "calibration": Write(Stale.CONFLICTS, {"upload": walk_upload()}),
+    "assessment-remove": Write(Stale.GONE, effects=[stays(needs_consent=False)]),
+    "case": edit(
+        {"weight_kg": "81.5"},
+        {"motivation": "Keen"},
+        {"weight_kg": "90"},
+        effects=[lapses({"component": "A knee"}), stays(UNCHANGED)],
+    ),
+    "day-exclude": Write(
+        Stale.CONFLICTS,
+        {"reason": "Ill"},
+        {"reason": "Away"},
+        prepare=valid_day,
+        effects=[lapses(before_signing=valid_day)],
+    ),
+    "diary": edit(
+        {"falls_past_year": "31"},
+        {f"{DAY}-sore": "on"},
+        {"falls_past_year": "42"},
+        effects=[
+            lapses({f"{DAY}-stumbles": "2"}),
+            lapses({"falls_past_year": "0"}),
+            stays(UNCHANGED),
+        ],
+    ),
+    "correction-terrain": Write(
+        Stale.ADDS, NOT_A_SLOPE, NOT_A_SLOPE | {"kind": "not_stairs"}, effects=[lapses()]
+    ),
+    "correction-time": Write(
+        Stale.ADDS, IGNORED_DAY, IGNORED_DAY | {"kind": "not_worn"}, effects=[lapses()]
+    ),
+    "correction-undo": button("corrections", Stale.GONE, effects=[lapses()]),
+    "seen-add": Write(Stale.ADDS, SEEN, SEEN | {"criterion": "most_barriers"}, effects=[lapses()]),
+    "seen-remove": button("corrections", Stale.GONE, effects=[lapses()]),
+    "day-include": button("report", effects=[lapses()]),
+    "thresholds-apply": button(
+        "report",
+        prepare=other_thresholds,
+        effects=[lapses(before_signing=other_thresholds), stays()],
+    ),
+    "sign": Write(
+        Stale.CONFLICTS,
+        {"level": "K2", "reason": "A"},
+        {"level": "K3", "reason": "B"},
+        effects=[stays({"level": "K3", "reason": "On reflection"})],
+    ),
+    "own-level": Write(
+        Stale.ADDS, {"level": "K2"}, {"level": "K3"}, effects=[stays({"level": "K3"})]
+    ),
+    "calibration-add": Write(Stale.ADDS, effects=[stays({"prosthesis": "Blade"})]),
+    "calibration": Write(
+        Stale.CONFLICTS,
+        {"upload": walk_upload()},
+        effects=[stays(lambda record: {"upload": upload_of(course())}, before_signing=tapped)],
+    ),
     "calibration-labels": edit(
-        {"form-0-terrain": "grass"}, {"form-2-terrain": "unstable"}, {"form-0-terrain": "ramp_up"}
+        {"form-0-terrain": "grass"},
+        {"form-2-terrain": "unstable"},
+        {"form-0-terrain": "ramp_up"},
+        effects=[stays(after_signing=fitted)],
     ),
-    "calibration-retry": button("calibration"),
-    "calibration-remove": Write(Stale.GONE),
-    "sensor-check-add": Write(Stale.ADDS, {"file": walk_upload()}),
-    "sensor-check-remove": Write(Stale.GONE),
-    "consent-record": Write(Stale.CONFLICTS, {"purposes": ["sharing"]}, {"purposes": ["analysis"]}),
-    "consent-withdraw": Write(Stale.AGREES),
+    "calibration-retry": button("calibration", effects=[stays(after_signing=fitted)]),
+    "calibration-remove": Write(Stale.GONE, effects=[stays(needs_consent=False)]),
+    "sensor-check-add": Write(Stale.ADDS, {"file": walk_upload()}, effects=[stays(measured_walk)]),
+    "sensor-check-remove": Write(
+        Stale.GONE, effects=[stays(needs_consent=False, before_signing=checked)]
+    ),
+    "consent-record": Write(
+        Stale.CONFLICTS,
+        {"purposes": ["sharing"]},
+        {"purposes": ["analysis"]},
+        effects=[stays(needs_consent=False)],
+    ),
+    "consent-withdraw": Write(Stale.AGREES, effects=[stays(needs_consent=False)]),
     "consent-forms": edit({"sharing": "Mine"}, {"research": "Theirs"}, {"sharing": "Theirs"}),
-    "export-request": button("consent-history", prepare=lambda record: record.export.delete()),
-    "export-close": button("exports", Stale.GONE),
+    "export-request": button(
+        "consent-history",
+        prepare=lambda record: record.export.delete(),
+        effects=[stays(needs_consent=False)],
+    ),
+    "export-close": button("exports", Stale.GONE, effects=[stays(needs_consent=False)]),
     "patient-erase": Write(
-        Stale.GONE, {"reference": "E"}, prepare=lambda it: it.patient.change(reference="E")
+        Stale.GONE,
+        {"reference": "E"},
+        prepare=lambda it: it.patient.change(reference="E"),
+        effects=[lapses({"reference": "N-001"}, needs_consent=False)],
     ),
     "people": Write(Stale.ADDS, invitation("a@example.org"), invitation("b@example.org")),
     "person": edit({"first_name": "Mine"}, {"roles": ["integrator"]}, {"first_name": "Theirs"}),
     "person-access": button("person", step="deactivate"),
-    "clinic-settings": edit({"name": "Mine"}, {"units": "imperial"}, {"name": "Theirs"}),
-    "thresholds": edit({"rest_s": "31"}, {"min_valid_days": "4"}, {"rest_s": "42"}),
+    "clinic-settings": edit(
+        {"name": "Mine"},
+        {"units": "imperial"},
+        {"name": "Theirs"},
+        effects=[stays({"name": "Renamed", "units": "imperial"}, needs_consent=False)],
+    ),
+    "thresholds": edit(
+        {"rest_s": "31"},
+        {"min_valid_days": "4"},
+        {"rest_s": "42"},
+        effects=[stays({"min_valid_days": "4"}, needs_consent=False)],
+    ),
     "retention": edit(
         {"raw_retention_days": "31"}, {"report_retention_days": "900"}, {"raw_retention_days": "42"}
     ),
     "installed-models": Write(Stale.ADDS, {"file": model_file()}),
     "use-model": button("installed-models"),
     "use-shipped-model": button(
-        "installed-models", prepare=lambda it: it.model.change(in_use=True)
+        "installed-models",
+        prepare=lambda it: it.model.change(in_use=True),
+        effects=[stays(needs_consent=False)],
     ),
     "tokens": Write(Stale.ADDS, {"name": "Sync"}),
     "token-revoke": button("tokens"),
@@ -174,38 +370,80 @@ WRITES = {
     ),
 }
 
-# The API's writes, with the body of each. A PATCH names only what it changes.
 API_WRITES = {
-    ("api-patients", "post"): lambda record: {"reference": "A-1"},
-    ("api-patient", "patch"): lambda record: {"name": "Mine"},
-    ("api-consents", "post"): lambda it: {"patient": it.patient.id, "purposes": ["analysis"]},
-    ("api-consent-withdraw", "post"): lambda record: {},
-    ("api-periods", "post"): lambda record: {"patient": record.patient.id},
-    ("api-period", "patch"): lambda record: {"sensor_height_m": 0.25},
-    ("api-period", "delete"): lambda record: empty_period(record),
-    ("api-period-split", "post"): lambda it: three_days(it) or {"first_date": "2025-03-05"},
-    ("api-period-legs", "post"): lambda it: two_sensors(it) or other_leg_of(it),
-    ("api-prostheses", "post"): lambda record: {"patient": record.patient.id, "foot": "Blade"},
-    ("api-prosthesis", "patch"): lambda record: {"socket": "Mine"},
-    ("api-prosthesis", "delete"): unused_prosthesis,
-    ("api-period-retry", "post"): lambda record: {},
-    ("api-period-files", "post"): lambda record: {"file": walk_upload(seed=1)},
-    ("api-loans", "post"): lambda it: {
-        "period": it.period.id,
-        "serial_number": "1",
-        "due_on": "2099-01-01",
-    },
-    ("api-loan", "patch"): lambda record: {"due_on": "2099-01-01"},
-    ("api-period-diary", "patch"): lambda record: {"falls_past_year": 3},
-    ("api-period-corrections", "post"): lambda record: NOT_A_SLOPE,
-    ("api-correction", "delete"): lambda record: {},
-    ("api-period-seen", "post"): lambda record: SEEN,
-    ("api-seen", "delete"): lambda record: {},
-    ("api-sensor-checks", "post"): lambda it: {"patient": it.patient.id, "file": walk_upload()},
-    ("api-sensor-check", "delete"): lambda record: {},
-    ("api-file", "delete"): lambda record: {},
-    ("api-file-confirm", "post"): file_with(doubts=["It is another's."]),
-    ("api-file-answer", "post"): lambda record: {"rate_hz": 50},
+    ("api-patients", "post"): ApiWrite({"reference": "A-1"}, effects=[stays(needs_consent=False)]),
+    ("api-patient", "patch"): ApiWrite(
+        {"name": "Mine"}, effects=[lapses({"name": "Corrected"}, needs_consent=False)]
+    ),
+    ("api-consents", "post"): ApiWrite(
+        lambda it: {"patient": it.patient.id, "purposes": ["analysis"]},
+        effects=[
+            stays(
+                lambda record: patient_of(record) | {"purposes": ["sharing"]}, needs_consent=False
+            )
+        ],
+    ),
+    ("api-consent-withdraw", "post"): ApiWrite(effects=[stays(needs_consent=False)]),
+    ("api-periods", "post"): ApiWrite(patient_of, effects=[stays(needs_consent=False)]),
+    ("api-period", "patch"): ApiWrite(
+        {"sensor_height_m": 0.25},
+        effects=[lapses({"last_date": "2025-03-08"}, needs_consent=False)],
+    ),
+    ("api-period", "delete"): ApiWrite(
+        prepare=empty_period, effects=[stays(needs_consent=False, after_signing=empty_period)]
+    ),
+    ("api-period-split", "post"): ApiWrite(
+        {"first_date": "2025-03-05"},
+        prepare=three_days,
+        effects=[lapses(before_signing=three_days)],
+    ),
+    ("api-period-legs", "post"): ApiWrite(
+        other_leg_of, prepare=two_sensors, effects=[lapses(before_signing=two_sensors)]
+    ),
+    ("api-prostheses", "post"): ApiWrite(
+        lambda record: {"patient": record.patient.id, "foot": "Blade"},
+        effects=[stays(lambda it: patient_of(it) | {"foot": "Blade"}, needs_consent=False)],
+    ),
+    ("api-prosthesis", "patch"): ApiWrite(
+        {"socket": "Mine"}, effects=[lapses({"socket": "Suction"}, needs_consent=False)]
+    ),
+    ("api-prosthesis", "delete"): ApiWrite(
+        prepare=unused_prosthesis,
+        effects=[stays(needs_consent=False, after_signing=unused_prosthesis)],
+    ),
+    ("api-period-retry", "post"): ApiWrite(effects=[stays()]),
+    ("api-period-files", "post"): ApiWrite(
+        lambda record: {"file": walk_upload(seed=1)},
+        effects=[lapses(lambda record: {"file": walk_upload(start=NEXT_DAY)})],
+    ),
+    ("api-loans", "post"): ApiWrite(
+        lambda it: {"period": it.period.id, "serial_number": "1", "due_on": "2099-01-01"},
+        effects=[
+            stays(lambda it: {"period": it.period.id, "serial_number": "2", "due_on": "2099-01-01"})
+        ],
+    ),
+    ("api-loan", "patch"): ApiWrite({"due_on": "2099-01-01"}, effects=[stays(needs_consent=False)]),
+    ("api-period-diary", "patch"): ApiWrite({"falls_past_year": 3}, effects=[lapses()]),
+    ("api-period-corrections", "post"): ApiWrite(NOT_A_SLOPE, effects=[lapses()]),
+    ("api-correction", "delete"): ApiWrite(effects=[lapses()]),
+    ("api-period-seen", "post"): ApiWrite(SEEN, effects=[lapses()]),
+    ("api-seen", "delete"): ApiWrite(effects=[lapses()]),
+    ("api-sensor-checks", "post"): ApiWrite(
+        lambda it: {"patient": it.patient.id, "file": walk_upload()},
+        effects=[stays(lambda it: patient_of(it) | measured_walk(it))],
+    ),
+    ("api-sensor-check", "delete"): ApiWrite(
+        effects=[stays(needs_consent=False, before_signing=checked)]
+    ),
+    ("api-file", "delete"): ApiWrite(effects=[lapses(needs_consent=False)]),
+    ("api-file-confirm", "post"): ApiWrite(
+        prepare=file_with(doubts=["It is another's."]),
+        effects=[lapses(before_signing=doubtful_file)],
+    ),
+    ("api-file-answer", "post"): ApiWrite(
+        {"rate_hz": 50},
+        effects=[lapses({"start": "2025-03-06T09:00"}, before_signing=described_file)],
+    ),
 }
 
 # Routes that take a POST or a form, but are no such write.
@@ -235,4 +473,21 @@ OTHERS = {
         *("mfa_view_recovery_codes", "mfa_move_totp"),
         *("openid_connect_login", "openid_connect_callback"),
     },
+}
+
+# Those of OTHERS that are about a patient.
+OTHER_EFFECTS = {
+    "uploads": [BEGIN_UPLOAD],
+    "upload": [LAST_PART, CANCEL_UPLOAD],
+    "calibration-taps": [stays(TAPS)],
+    ("api-uploads", "post"): [BEGIN_UPLOAD],
+    ("api-upload", "patch"): [LAST_PART],
+    ("api-upload", "delete"): [CANCEL_UPLOAD],
+}
+
+# Writes whose address names no patient, and that store nothing which a stored report rests on.
+ABOUT_NO_REPORT = {
+    *("people", "person", "person-access", "consent-forms", "retention"),
+    *("installed-models", "use-model", "tokens", "token-revoke", "token-grant"),
+    *("webhooks", "webhook-remove", "delivery-resend", "mfa_generate_recovery_codes"),
 }

@@ -1,7 +1,8 @@
-"""Every write, against a signature and against a withdrawal. `writes.py` holds the table."""
+"""Every write, against a signature and against a withdrawal. The table is `common/writes.py`."""
 
 from contextlib import contextmanager
 from copy import copy
+from dataclasses import replace
 from datetime import date
 from types import SimpleNamespace
 
@@ -26,9 +27,8 @@ from clinic.reports.signing import sign_report
 from tests.api.conftest import client_with
 from tests.api.records import secret_for
 from tests.clinic.common.test_every_write import ARGUMENTS, address, find_writes
-from tests.clinic.common.writes import OTHERS
+from tests.clinic.common.writes import ABOUT_NO_REPORT, API_WRITES, OTHER_EFFECTS, OTHERS, WRITES
 from tests.clinic.reports.agreement import analysed_data, says_what_was_signed
-from tests.clinic.reports.writes import ABOUT_NO_REPORT, WRITES
 from tests.clinic.security.test_routes import ABOUT_A_PATIENT
 from tests.consents import withdraw
 from tests.forms import open_form
@@ -37,10 +37,18 @@ from tests.recordings import walk_upload
 STALENESS_FIELDS = {"form_id", "opened_with"}  # with these, a withdrawal makes some forms stale
 
 
-def test_every_write_is_in_the_table():
+def every_effect():
+    """Each write's key and own entries, with its effects."""
+    yield from ((name, write.mine, write.effects) for name, write in WRITES.items())
+    yield from ((key, write.body, write.effects) for key, write in API_WRITES.items())
+    yield from ((key, {}, effects) for key, effects in OTHER_EFFECTS.items())
+
+
+def test_every_write_that_can_reach_a_report_has_its_effects_in_the_table():
     unrelated = ABOUT_NO_REPORT.union(*OTHERS.values())
     unrelated = {name for name in unrelated if not is_about_a_patient(name)}
-    assert {write for write in find_writes() if name_of(write) not in unrelated} == set(WRITES)
+    related = {write for write in find_writes() if name_of(write) not in unrelated}
+    assert related == {key for key, _, effects in every_effect() if effects}
 
 
 def is_about_a_patient(name):
@@ -93,32 +101,32 @@ def undone():
         transaction.set_rollback(True)
 
 
-def prepared(record, write):
+def prepared(record, effect):
     record = SimpleNamespace(**{kind: copy(row) for kind, row in vars(record).items()})
     period = record.period
-    if write.before_signing:
-        write.before_signing(record)
+    if effect.before_signing:
+        effect.before_signing(record)
         run_queued_jobs()
         sign(record.user, period)
-    if write.after_signing:
-        write.after_signing(record)
+    if effect.after_signing:
+        effect.after_signing(record)
         run_queued_jobs()
     record.upload, record.uploads = record.file, record.period  # for the API's addresses
     return record
 
 
-def sender(record, key, write):
+def sender(record, key, effect):
     """Open the write's form, and give back what sends it and then runs the jobs."""
-    name, method = (key, write.method) if isinstance(key, str) else key
+    name, method = (key, effect.method) if isinstance(key, str) else key
     client, target = record.client if key == name else record.api, address(record, name)
     shown = {}
-    if key == name and not write.headers and (page := client.get(target)).status_code == 200:
+    if key == name and not effect.headers and (page := client.get(target)).status_code == 200:
         shown = open_form(client, target, target).entries if b"<form" in page.content else {}
         shown = {field: value for field, value in shown.items() if field not in STALENESS_FIELDS}
 
     def send():
-        entries = write.entries(record) if callable(write.entries) else write.entries or {}
-        options = {"headers": write.headers}
+        entries = effect.entries(record) if callable(effect.entries) else effect.entries
+        options = {"headers": effect.headers}
         if isinstance(entries, bytes):
             options["content_type"] = "application/offset+octet-stream"
         elif key != name and "file" in entries:
@@ -147,19 +155,23 @@ def is_signed(period):
 
 def test_each_write_lapses_a_signature_and_needs_consent_as_the_table_says(record, subtests):
     period, patient = record.period, record.patient
-    rows = [(key, *row) for key, writes in WRITES.items() for row in enumerate(writes)]
-    for key, number, write in rows:
+    rows = [
+        (key, number, replace(effect, entries=own) if effect.entries is None else effect)
+        for key, own, effects in every_effect()
+        for number, effect in enumerate(effects)
+    ]
+    for key, number, effect in rows:
         with subtests.test(f"{key} {number}"), undone():
-            send = sender(prepared(record, write), key, write)
+            send = sender(prepared(record, effect), key, effect)
             with undone():
                 assert was_accepted(send())
-                assert is_signed(period) != write.lapses
+                assert is_signed(period) != effect.lapses
 
             withdraw(patient)
             before, response = analysed_data(), send()
-            assert (response.status_code == 403) == write.needs_consent
+            assert (response.status_code == 403) == effect.needs_consent
             assert analysed_data() <= before
-            if not write.needs_consent and Patient.objects.filter(id=patient.id).exists():
+            if not effect.needs_consent and Patient.objects.filter(id=patient.id).exists():
                 record_consent(record.user, patient, ["analysis"])  # which catches up
                 run_queued_jobs()
-                assert is_signed(period) != write.lapses
+                assert is_signed(period) != effect.lapses
