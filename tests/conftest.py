@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -11,6 +12,9 @@ DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
+
+# By default, a tenth of the run goes on searching the libraries' own objects for garbage.
+gc.set_threshold(50_000, 20, 20)
 
 
 def pytest_addoption(parser):
@@ -44,6 +48,10 @@ def pytest_collection_modifyitems(config, items):
 
     config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
     items[:] = filter(is_wanted, items)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)
