@@ -18,7 +18,14 @@ DATASETS = {
     "thigh": ("selfback_thigh",),
     "posture": ("upfall",),
 }
-TITLES = ("Data set", "Method", "Published, mixed", "Published, unseen", "Mixed", "Unseen")
+TITLES = (
+    "Data set",
+    "Method",
+    "Paper, same people",
+    "Paper, new people",
+    "Here, same people",
+    "Here, new people",
+)
 NO_DATA = "Not run: none of the data sets that it needs was given."
 
 
@@ -55,11 +62,11 @@ def table_or_excuse(titles: Sequence[str], rows: Sequence[Sequence[object]]) -> 
 
 def headline(bench: Bench, task: str) -> str:
     rows = [
-        [*claim_cells(bench, task, claim, dataset), brief(bench.kstride(task, dataset))]
+        claim_cells(bench, task, claim, dataset)
         for dataset in bench.present(*DATASETS[task])
         for claim in CLAIMS[task]
     ]
-    return table_or_excuse((*TITLES, "Kstride, unseen"), rows)
+    return table_or_excuse(TITLES, rows)
 
 
 def verdicts(bench: Bench) -> str:

@@ -57,7 +57,7 @@ def _caps(chosen: Mapping[str, int]) -> str:
     if not caps:
         return "The published methods were trained at their full size."
     return (
-        f"**The published methods' training was capped**, at: {'; '.join(caps)}.\n"
-        "Kstride's was not, so the caps favour Kstride, most of all against the LSTMs.\n"
+        f"**The published methods' training was capped.** The caps were {'; '.join(caps)}.\n"
+        "Kstride's training was not, so the caps favour Kstride, most of all against the LSTMs.\n"
         "Leave the options out to lift them."
     )

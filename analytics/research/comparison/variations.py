@@ -53,7 +53,7 @@ def wassall_features(bench: Bench) -> str:
             name = f"wassall-{variant}"
             scores = [brief(bench.unseen(name, methods[name], it)) for it in datasets]
             rows.append([choice, f"`{name}`", papers.WASSALL_VARIATIONS.get(variant), *scores])
-    titles = ("Choice", "Method", "Published", *(f"`{it}`" for it in datasets))
+    titles = ("Choice", "Method", "Paper", *(f"`{it}`" for it in datasets))
     return table_or_excuse(titles, rows if datasets else [])
 
 
@@ -89,7 +89,7 @@ def learning_curve(bench: Bench) -> str:
         for count in (it for it in TRAINING_PEOPLE if it <= fewest_in_training):
             score = bench.unseen(f"{FIRST_FOREST} of {count}", FewPeople(method, count), dataset)
             rows.append([f"`{dataset}`", count, brief(score)])
-    return table_or_excuse(("Data set", "People in training", "Unseen"), rows)
+    return table_or_excuse(("Data set", "People in training", "New people"), rows)
 
 
 def own_data(bench: Bench) -> str:

@@ -56,7 +56,8 @@ def test_one_command_writes_the_whole_page(dataset, tmp_path):
     result = run("compare", dataset, *CAPS, "--out", tmp_path / "docs" / "comparison.md")
     page = (tmp_path / "docs" / "comparison.md").read_text()
     score = r"\d+% / [01]\.\d\d +\| "
-    assert re.search(rf"`wassall-forest` +\| 83.6% +\| 56.9% +\| ({score}){{2}}\d+%", page)
+    assert re.search(rf"`wassall-forest` +\| 83.6% +\| 56.9% +\| {score}\d+% / ", page)
+    assert re.search(rf"terrain +\| `ncsu` .*`wassall-\w+` +\| ({score}){{2}}", page)
     assert re.search(rf"Trained at the knee +\| ({score}){{2}}", page)
     assert "--rows 300 --trees 3" in page
     assert "300 strides or windows a model; 3 trees" in page
