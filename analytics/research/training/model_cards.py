@@ -17,10 +17,16 @@ LINE_WIDTH = 100
 FEW_PEOPLE = 10
 METHOD = (
     f"People were split into {FOLD_COUNT} groups. Each was scored by a model that was fitted and "
-    "tuned without it, with the sensor turned to a random angle. Strides within 0.5 s of a change "
-    "of label are left out, and `unknown` counts as wrong. The model itself was then fitted to "
-    "everyone. Its design was chosen while looking at the public sets' scores, which flatters them."
+    "calibrated without it, with the sensor turned to a random angle. Strides within 0.5 s of a "
+    "change of label are left out, and `unknown` counts as wrong. The model itself was then fitted "
+    "to everyone. Its design was chosen with the public sets' scores in view, which flatters them."
 )
+COLUMNS = (
+    "*Scored* counts strides. *Macro F1* gives each class the same weight, and is 1 at best. The "
+    "*majority* columns score a guess of the commonest class every time. *Calibration error* is "
+    "the mean gap between the model's confidence and how often it is right."
+)
+CROSSINGS = "A *false crossing* is level walking called a barrier for long enough to count as one."
 NO_PROSTHESIS = (
     "It learned from no signal of a prosthesis. Every figure comes from intact legs, and models "
     "of this kind are known to do worse on a prosthesis."
@@ -49,7 +55,7 @@ def terrain_card(
         if 0 < people < FEW_PEOPLE
     ]  # fmt: skip
     limits.append("A slope is only reported in a walk whose gradient could be measured.")
-    limits.append("Weak runs, and stairs with no measured rise, are given as level or `unknown`.")
+    limits.append("Weak signs of a barrier, and stairs that do not rise, give level or `unknown`.")
     limits.append("Rough ground is judged against the wearer's firm ground, so it needs some.")
     limits.append("Rough ground is mostly missed in a gait unlike those that it was recorded on.")
     limits += [
@@ -116,6 +122,7 @@ def _card(
         "\n".join(fill(f"- {limit}", LINE_WIDTH, subsequent_indent="  ") for limit in limits),
         f"## Data\n\n{_data_table(used)}",
         f"## Figures\n\n{fill(METHOD, LINE_WIDTH)}",
+        fill(f"{COLUMNS} {CROSSINGS}" if task is TERRAIN else COLUMNS, LINE_WIDTH),
         markdown.overview(comparison),
         markdown.details(comparison),
     ]
