@@ -1,20 +1,16 @@
-"""Find the files in a folder, zip or gzip. Nothing is extracted, so no name becomes a path."""
+"""Find the files in a folder, zip or gzip."""
 
-import gzip
 import re
-import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import partial
-from io import BufferedIOBase
+from io import SEEK_END
 from itertools import islice
 from pathlib import Path
-from typing import IO, cast
 
 from analytics.core.errors import UnusableFileError
 from analytics.core.translation import gettext
+from analytics.readers.archives import gunzipped, seekable_copy, zip_entries, zip_member
 from analytics.readers.limits import (
     GB,
     MAX_FILE_BYTES,
@@ -29,7 +25,8 @@ Found = Source | UnusableFileError
 
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 GZIP_MAGIC = b"\x1f\x8b"
-ENCRYPTED_FLAG = 0x1
+MAX_MEMBERS_IN_PLACE = 8  # a zip within an archive is copied to the disk if it has more,
+MAX_COPIED_BYTES = GB  # as far as this goes
 GT3X_SIGNAL_FILES = {"log.bin", "activity.bin"}
 SPREADSHEET_FILES = {"xl/workbook.xml", "content.xml"}
 ROW_OF_NUMBERS = re.compile(rb"\d[\s\0,;|\"]+-?\0?\d[\d.\0]*[\s\0,;|\"]+-?\0?\d")
@@ -51,22 +48,6 @@ def find_sources(path: Path, name: str, block_bytes: int) -> Iterator[Found]:
         )
 
 
-@contextmanager
-def open_zip(source: Source) -> Iterator[zipfile.ZipFile]:
-    with source.open() as stream:
-        try:
-            archive = zipfile.ZipFile(cast(IO[bytes], stream))
-        except ValueError as error:  # an offset or a name that makes no sense
-            raise zipfile.BadZipFile from error
-        with archive:
-            yield archive
-
-
-def zip_member(archive: Source, entry: zipfile.ZipInfo, name: str) -> Source:
-    opener = partial(_unzip, archive, entry)
-    return Source(name, entry.file_size, opener, archive.block_bytes, is_packed=True)
-
-
 def printable(name: str) -> str:
     return "".join(letter if letter.isprintable() else "?" for letter in name)
 
@@ -77,6 +58,7 @@ class _Search:
 
     member_count: int = 0
     unpacked_bytes: int = 0
+    copied_bytes: int = 0
 
     def unpack(self, source: Source, depth: int) -> Iterator[Found]:
         if source.stored_bytes > MAX_FILE_BYTES:
@@ -86,8 +68,7 @@ class _Search:
             yield source
         elif magic.startswith(GZIP_MAGIC):
             _check_depth(source, depth + 1)
-            unpacked = replace(source, opener=partial(_gunzip, source), is_packed=True)
-            yield from self.unpack(unpacked, depth + 1)
+            yield from self.unpack(gunzipped(source), depth + 1)
         else:
             yield from self._unpack_zip(source, depth + 1)
 
@@ -110,8 +91,7 @@ class _Search:
             raise UnusableFileError(name, gettext("It holds no recording."))
 
     def _unpack_zip(self, source: Source, depth: int) -> Iterator[Found]:
-        with open_zip(source) as archive:
-            entries = {e.filename: e for e in archive.infolist() if not e.filename.endswith("/")}
+        entries = {it.filename: it for it in zip_entries(source) if not it.filename.endswith("/")}
         self.unpacked_bytes += sum(entry.file_size for entry in entries.values())
         if self.unpacked_bytes > MAX_UNPACKED_BYTES:
             raise source.error(
@@ -125,11 +105,21 @@ class _Search:
             yield source
             return
         _check_depth(source, depth)
+        if source.is_packed and len(entries) > MAX_MEMBERS_IN_PLACE:
+            source = self._copied_if_small(source)
         members = {
             inner.replace("\\", "/"): zip_member(source, entry, f"{source.name}/{printable(inner)}")
             for inner, entry in entries.items()
         }
         yield from self.members(source.name, members, depth)
+
+    def _copied_if_small(self, archive: Source) -> Source:
+        with archive.open() as stream:
+            size = stream.seek(0, SEEK_END)  # a gzip does not state it
+        if self.copied_bytes + size > MAX_COPIED_BYTES:
+            return archive
+        self.copied_bytes += size
+        return seekable_copy(archive)
 
 
 def _check_depth(archive: Source, depth: int) -> None:
@@ -167,22 +157,3 @@ def _file(path: Path, name: str, block_bytes: int) -> Source:
     if not path.is_file():
         raise UnusableFileError(name, gettext("It is a pipe or a device. Save it as a file first."))
     return Source(name, size, lambda: path.open("rb"), block_bytes)
-
-
-@contextmanager
-def _gunzip(packed: Source) -> Iterator[BufferedIOBase]:
-    with packed.opener() as stream, gzip.GzipFile(fileobj=stream, mode="rb") as unpacked:
-        yield unpacked
-
-
-@contextmanager
-def _unzip(packed: Source, entry: zipfile.ZipInfo) -> Iterator[BufferedIOBase]:
-    if entry.flag_bits & ENCRYPTED_FLAG:
-        raise packed.error(gettext("It is protected by a password. Unpack it first."))
-    with packed.opener() as stream, zipfile.ZipFile(cast(IO[bytes], stream)) as archive:
-        try:
-            member = archive.open(entry)
-        except (ValueError, OverflowError) as error:
-            raise zipfile.BadZipFile from error
-        with member:
-            yield cast(BufferedIOBase, member)

@@ -1,12 +1,12 @@
 """The members of a `.gt3x` zip, and what its `info.txt` states."""
 
-import copy
 import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from analytics.core.translation import gettext
-from analytics.readers.containers import GT3X_SIGNAL_FILES, open_zip, zip_member
+from analytics.readers.archives import zip_entries, zip_member
+from analytics.readers.containers import GT3X_SIGNAL_FILES
 from analytics.readers.headers import parse_rate_hz, parse_utc_offset_s
 from analytics.readers.log import Log
 from analytics.readers.sources import Source
@@ -60,8 +60,7 @@ def read_info(source: Source, log: Log) -> Gt3xInfo:
 
 
 def _members(source: Source) -> dict[str, Source]:
-    with open_zip(source) as archive:
-        entries = {entry.filename: copy.copy(entry) for entry in archive.infolist()}
+    entries = {entry.filename: entry for entry in zip_entries(source)}
     if "log.bin" in entries:
         # Its records have checksums, so damage need lose only itself. Without this, zipfile checks.
         del entries["log.bin"].CRC

@@ -1,6 +1,8 @@
+import errno
 import gzip
 import subprocess
 import sys
+import tempfile
 import zipfile
 
 import pytest
@@ -141,3 +143,23 @@ def test_a_csv_loads_neither_numba_nor_pandas(saved):
     )
     command = [sys.executable, "-c", script, saved(csv_text())]
     assert subprocess.run(command, capture_output=True, text=True).stdout == "set()\n"
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, lambda inner: zipped({"inner": inner})])
+def test_an_archive_is_not_read_again_for_each_of_its_files(saved, monkeypatch, pack):
+    members = {f"{number:02}.cwa": files.cwa(40 * number) for number in range(10, 30)}
+    path = saved(pack(zipped(members, zipfile.ZIP_DEFLATED)))
+    recordings = list(open_recordings(path))
+    monkeypatch.setattr(zipfile.ZipInfo, "__init__", None)  # no directory is read again,
+    if pack is not bytes:
+        path.unlink()  # and a packed zip is not unpacked again
+    assert [it.info().sample_count for it in recordings] == list(range(400, 1200, 40))
+
+
+def test_a_packed_zip_is_read_in_place_if_there_is_no_room_to_copy_it(saved, monkeypatch):
+    def no_room():
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(tempfile, "TemporaryFile", no_room)
+    path = saved(gzip.compress(zipped({f"{number}.cwa": files.cwa() for number in range(10)})))
+    assert [it.info().sample_count for it in open_recordings(path)] == [600] * 10
