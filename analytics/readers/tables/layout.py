@@ -5,7 +5,7 @@ import math
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import accumulate, zip_longest
+from itertools import accumulate, islice, takewhile, zip_longest
 
 from analytics.core.translation import gettext
 from analytics.readers.sources import HEAD_BYTES, Source
@@ -16,6 +16,8 @@ from analytics.readers.text import as_text, check_line_lengths, utf8_head
 WHITESPACE = "  "  # a delimiter of any number of spaces, as in aligned columns
 DELIMITERS = ("\t", ";", ",", "|", " ", WHITESPACE)  # the earlier wins a tie
 SEARCHED_LINES = 400
+SCORED_LINES = 40  # the last of them, which show the delimiter
+MAX_HEADER_ROW_LINES = 40  # a spreadsheet may have wrapped every name in the row
 MIN_VALUES = 2  # in a row of data
 CONFIRMING_ROWS = 3  # a stray line of numbers above the header is not the table
 MIN_NAMES = 2
@@ -57,8 +59,11 @@ def find_layout(source: Source) -> Layout:
     raw_lines = head.splitlines(keepends=True)
     if len(source.head) == HEAD_BYTES:
         raw_lines.pop()  # it may be cut short
-    lines = [as_text(line) for line in raw_lines[:SEARCHED_LINES]]
-    delimiter = max(DELIMITERS, key=lambda candidate: _score(lines[-40:], candidate))
+    del raw_lines[SEARCHED_LINES:]
+    scored = list(map(as_text, raw_lines[-SCORED_LINES:]))
+    delimiter = max(DELIMITERS, key=lambda candidate: _score(scored, candidate))
+    raw_lines = _with_whole_cells(raw_lines, delimiter)
+    lines = list(map(as_text, raw_lines))
     cells = [split_line(line, delimiter) for line in lines]
     filled = [number for number, row in enumerate(cells) if any(cell.strip() for cell in row)]
     is_data = [_is_data(cells[number]) for number in filled]
@@ -68,7 +73,8 @@ def find_layout(source: Source) -> Layout:
     start = next(confirmed, is_data.index(True))
     width = Counter(len(cells[number]) for number in filled[start:]).most_common(1)[0][0]
     first = _first_row(cells, filled[start], width)
-    rows = [row for row in cells[first:] if len(row) == width and _is_data(row)][:PREVIEW_ROWS]
+    whole = (row for row in cells[first:] if len(row) == width and _is_data(row))
+    rows = list(islice(whole, PREVIEW_ROWS))
     if not rows:
         raise source.error(gettext("Its rows do not make a table. Export the raw signal again."))
     offsets = [0, *accumulate(map(len, raw_lines[:first]))]
@@ -76,18 +82,47 @@ def find_layout(source: Source) -> Layout:
     return Layout(delimiter, "".join(lines[:first]), offsets[-1], names, width, rows)
 
 
-def _value_count(row: list[str]) -> int:
-    return sum(math.isfinite(parse_number(cell)) or bool(split_stamp(cell)) for cell in row)
+def _with_whole_cells(raw_lines: list[bytes], delimiter: str) -> list[bytes]:
+    """Join the lines of a header's row that has line breaks inside its quoted cells."""
+    joined, first = [], 0
+    while first < len(raw_lines):
+        count = _lines_in_row(raw_lines[first : first + MAX_HEADER_ROW_LINES], delimiter)
+        joined.append(b"".join(raw_lines[first : first + count]))
+        first += count
+    return joined
+
+
+def _lines_in_row(raw_lines: list[bytes], delimiter: str) -> int:
+    """How many make the first row. A stray quote joins nothing, and no row of data is joined."""
+    if delimiter == WHITESPACE or raw_lines[0].count(b'"') % 2 == 0:
+        return 1
+    lines = takewhile(lambda it: not _is_data(split_line(it, delimiter)), map(as_text, raw_lines))
+    reader = csv.reader(lines, delimiter=delimiter, strict=True)
+    try:
+        next(reader)
+    except (csv.Error, StopIteration):
+        return 1
+    return reader.line_num
+
+
+def _has_values(row: list[str], least: int) -> bool:
+    """Whether that many cells are numbers or stamps. It tries the last first, as the quickest."""
+    for cell in reversed(row):
+        least -= math.isfinite(parse_number(cell)) or bool(split_stamp(cell))
+        if not least:
+            return True
+    return False
 
 
 def _is_data(row: list[str]) -> bool:
-    return _value_count(row) >= MIN_VALUES
+    return _has_values(row, MIN_VALUES)
 
 
 def _score(lines: list[str], delimiter: str) -> int:
     """Rows of data of the same width."""
     rows = (split_line(line, delimiter) for line in lines)
-    widths = Counter(len(row) for row in rows if _value_count(row) > MIN_VALUES)
+    wide = (row for row in rows if len(row) > MIN_VALUES)
+    widths = Counter(len(row) for row in wide if _has_values(row, MIN_VALUES + 1))
     return max(widths.values(), default=0)
 
 
@@ -104,12 +139,13 @@ def _first_row(cells: list[list[str]], confirmed: int, width: int) -> int:
 
 
 def _is_names(row: list[str]) -> bool:
-    return sum(bool(cell.strip()) for cell in row) >= MIN_NAMES and not _value_count(row)
+    return sum(bool(cell.strip()) for cell in row) >= MIN_NAMES and not _has_values(row, 1)
 
 
 def _names(above: list[list[str]], rows: list[list[str]]) -> list[str]:
     used = 1 + max(at for row in rows for at, cell in enumerate(row) if cell.strip())
-    headers = [[c.strip() for c in row] for row in above if _is_names(row) and len(row) >= used]
+    full = (row for row in above if _is_names(row) and len(row) >= used)
+    headers = [[" ".join(cell.split()) for cell in row] for row in full]
     headers = [row for row in headers if not any(map(QUANTITY.fullmatch, row))]
     units = headers.pop() if len(headers) > 1 and _is_units(headers[-1]) else []
     marks = headers.pop() if len(headers) > 1 and set(headers[-1]) <= CALIBRATION else []

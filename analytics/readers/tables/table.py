@@ -73,6 +73,8 @@ class Table(ABC):
 
     def cells(self, *columns: int) -> list[str]:
         """The preview of a column, or of several joined by spaces."""
+        if len(columns) == 1:
+            return [row[columns[0]].strip() for row in self.preview]
         return [" ".join(row[column].strip() for column in columns) for row in self.preview]
 
     def has_numbers(self, column: int) -> bool:

@@ -70,6 +70,15 @@ SAVED = {
     "units below the header": csv_text(
         PLAIN_HEADER + "\n,g,g,g,rad/s,rad/s,rad/s", acc=1, gyro=RAD
     ),
+    "line breaks in the names": csv_text(
+        ",".join(["time", *(f'"{kind}\r\n{axis}"' for kind in ("Acc", "Gyro") for axis in "XYZ")])
+    ),
+    "a line break in the units": csv_text(
+        PLAIN_HEADER + '\n"ms\nsince 1970",g,g,g,deg/s,deg/s,deg/s',
+        lambda s: f"{1741943700_000 + s * 1000:.0f}",
+        acc=1,
+    ),
+    "a stray quote in a title": '"Left shank\n' + CLEAN,
     "groups above the header": csv_text(",Accelerometer,,,Gyroscope,,\nTime,X,Y,Z,X,Y,Z"),
     "short names": csv_text("t,ax,ay,az,wx,wy,wz"),
     "day first": csv_text(time=stamped("%d/%m/%Y %H:%M:%S.%f")),
