@@ -1,8 +1,13 @@
-"""Delimited text. pyarrow parses whatever is clean; Python reads the lines around a fault."""
+"""Delimited text, each chunk by the fastest of three parsers that can read it.
+
+A long file's regular rows go to a compiled one, and whatever else is clean to pyarrow. Python reads
+the lines around a fault.
+"""
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -21,6 +26,7 @@ from analytics.readers.text import as_text, line_chunks
 
 ISO_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,9})?(?P<zone>Z|[+-]\d\d:?\d\d)?")
 QUOTED_DECIMAL_COMMA = re.compile(rb'"-?\d+,\d+"')
+MIN_COMPILED_BYTES = 20_000_000  # in a shorter file, loading numba costs more than it saves
 RETRY_LINES = 256  # a chunk that fails is tried again in pieces of this size
 
 
@@ -62,9 +68,12 @@ class _Parser:
         self._types = {str(column): pa.float32() for column in columns.signals}
         self._types |= {str(column): _time_type(table, columns) for column in columns.time}
         self._types |= {str(column): pa.string() for column in self._label}
+        self._parse_regular = _regular_parser(table, columns)
 
     def parse_clean(self, chunk: bytes) -> Block | None:
         """None unless every line is a whole row, and every cell is read."""
+        if self._parse_regular and (block := self._parse_regular(chunk)) is not None:
+            return block
         quoted = b'"' in chunk
         if self._delimiter == ",":
             has_decimal_commas = quoted and bool(QUOTED_DECIMAL_COMMA.search(chunk))
@@ -135,6 +144,28 @@ class _Parser:
             text = " ".join(map(str.strip, cells))
             return parse_stamp(text, self._columns.date_order, self._columns.unpadded_ms)
         return parse_number(cells[0]) if cells else 0.0
+
+
+def _regular_parser(
+    table: DelimitedTable, columns: Columns
+) -> Callable[[bytes], Block | None] | None:
+    """The compiled parser, if it suits this table."""
+    if table.source.stored_bytes < MIN_COMPILED_BYTES or columns.sensor or len(columns.time) > 1:
+        return None
+    time_type = _time_type(table, columns)
+    if pa.types.is_string(time_type):
+        return None
+    from analytics.readers.tables import regular_rows  # numba is slow to load
+
+    roles = np.full(table.layout.width, regular_rows.UNUSED)
+    roles[list(columns.signals)] = range(len(columns.signals))
+    if pa.types.is_timestamp(time_type):
+        roles[columns.time] = regular_rows.STAMP_WITH_ZONE if time_type.tz else regular_rows.STAMP
+    elif columns.time:
+        roles[columns.time] = regular_rows.NUMERIC_TIME
+    if np.count_nonzero(roles != regular_rows.UNUSED) < len(columns.time + columns.signals):
+        return None  # one column stands for two things
+    return partial(regular_rows.parse, roles=roles, delimiter=table.layout.delimiter[0])
 
 
 def _time_type(table: Table, columns: Columns) -> pa.DataType:
