@@ -1,24 +1,21 @@
 """Run the pipeline on files, folders and zips, as a script or the command line wants it."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Iterable
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from tqdm import tqdm
-
 from analytics.core.errors import UnusableFileError, UnusableInputError
 from analytics.core.time_zones import find_zone
+from analytics.extract_files import Outcome, extract_all
 from analytics.gait.stride_length import DEFAULT_SENSOR_HEIGHT_M
-from analytics.period.edges import EdgeSpool
 from analytics.period.extraction import Extraction
 from analytics.period.start_times import find_unplaceable
 from analytics.personal.model import PersonalModel, load_any_model
-from analytics.pipeline import Setup, extract
+from analytics.pipeline import Setup
 from analytics.readers.opening import open_paths
-from analytics.readers.recording import ReadOptions, Recording
+from analytics.readers.recording import ReadOptions
 from analytics.result_folder import Results, tabulate
 from analytics.results.analysis import Placement
 from analytics.summary.corrections import apply_corrections
@@ -26,10 +23,6 @@ from analytics.summary.rules import Rules
 from analytics.summary.summary import summarise
 
 AnyPath = str | PathLike[str]
-
-BAR_FORMAT = "{percentage:3.0f}%|{bar:20}| {elapsed}, {remaining} left {desc}"
-
-Outcome = Extraction | UnusableFileError
 
 
 @dataclass(frozen=True)
@@ -49,7 +42,7 @@ def read_files(
 ) -> FilesRead:
     """Extract every recording that the paths hold."""
     found = list(open_paths(paths, options))
-    outcomes = _place(list(_read([recording for _, recording in found], progress)), zone)
+    outcomes = _place(extract_all([recording for _, recording in found], progress), zone)
     by_path = [(path, outcome) for (path, _), outcome in zip(found, outcomes, strict=True)]
     useful = {path for path, outcome in by_path if isinstance(outcome, Extraction)}
     faults = [(path, it) for path, it in by_path if isinstance(it, UnusableFileError)]
@@ -58,29 +51,6 @@ def read_files(
         faults=[fault for _, fault in faults],
         failures=[fault for path, fault in faults if path not in useful],
     )
-
-
-def _read(recordings: Sequence[Recording], progress: bool) -> Iterator[Outcome]:
-    spool = EdgeSpool()
-    with tqdm(total=len(recordings), disable=not progress, bar_format=BAR_FORMAT) as bar:
-
-        def show(done: int, fraction: float) -> None:
-            bar.update(done + fraction - bar.n)
-
-        for done, recording in enumerate(recordings):
-            bar.set_description_str(f"({done + 1} of {len(recordings)}) {recording.name}")
-            try:
-                yield _spooled(extract(recording, partial(show, done)), spool)
-            except UnusableFileError as fault:
-                yield fault
-            show(done, 1)
-
-
-def _spooled(extraction: Extraction, spool: EdgeSpool) -> Extraction:
-    try:
-        return replace(extraction, load_edges=spool.put(extraction.load_edges()))
-    except OSError:  # no room for a temporary file, so the edges stay in memory
-        return extraction
 
 
 def _place(outcomes: list[Outcome], zone: ZoneInfo) -> list[Outcome]:

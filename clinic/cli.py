@@ -3,6 +3,8 @@
 import atexit
 import gc
 import importlib
+import sys
+from types import ModuleType
 from typing import Any
 
 import click
@@ -51,7 +53,7 @@ class Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         module, _ = COMMANDS[cmd_name]
-        return getattr(importlib.import_module(module), cmd_name)
+        return getattr(sys.modules.get(module) or _import_for_good(module), cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -59,6 +61,16 @@ class Commands(click.Group):
         except UnusableInputError as error:
             click.echo(f"Error: {explain(error)}", err=True)
             ctx.exit(UNUSABLE_INPUT_STATUS)
+
+
+def _import_for_good(module: str) -> ModuleType:
+    """Import a module, and spare the garbage collector from ever searching what that made."""
+    gc.disable()
+    try:
+        return importlib.import_module(module)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @click.group(cls=Commands)

@@ -1,16 +1,16 @@
 """`kstride analyse`."""
 
-import sys
 from pathlib import Path
 from typing import get_args
 from zoneinfo import ZoneInfo
 
 import click
 
-from analytics.analyse_files import make_results, read_files, set_up
+from analytics.analyse_files import make_results, set_up
 from analytics.cli.errors import UNUSABLE_INPUT_STATUS, explain, with_option
 from analytics.cli.options import recording_arguments
 from analytics.cli.read_options import read_options
+from analytics.cli.reading import read_with_progress
 from analytics.gait.stride_length import DEFAULT_SENSOR_HEIGHT_M, SENSOR_HEIGHT_RANGE_M
 from analytics.readers.recording import ReadOptions
 from analytics.results.analysis import Placement
@@ -65,7 +65,7 @@ def analyse(
     If one of them is unusable, the others are still analysed, and the status is 2.
     """
     setup = set_up(zone, sensor_height_m, placement, model_path)
-    read = read_files(files, zone, options, progress=sys.stderr.isatty())
+    read = read_with_progress(files, zone, options)
     for failure in read.failures:
         click.echo(f"Error: {explain(failure)}", err=True)
     if read.extractions:

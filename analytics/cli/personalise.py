@@ -1,17 +1,16 @@
 """`kstride personalise`."""
 
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import click
 
-from analytics.analyse_files import read_files
 from analytics.classifiers.models import load_models, shipped_models
 from analytics.cli.analyse import sensor_height_option
 from analytics.cli.options import recording_arguments
 from analytics.cli.read_options import read_options
+from analytics.cli.reading import read_with_progress
 from analytics.core.errors import UnusableFileError, UnusableInputError
 from analytics.period.merging import merge
 from analytics.personal.fitting import personalise as fit
@@ -60,7 +59,7 @@ def personalise(
     """
     episodes = read_labels(labels_path)
     general = load_models(general_path) if general_path else shipped_models()
-    read = read_files(files, zone, options, progress=sys.stderr.isatty())
+    read = read_with_progress(files, zone, options)
     if read.faults:  # without one file, the labels might count from another first sample
         raise read.faults[0]
     try:
