@@ -1,11 +1,13 @@
 """Periods compared, and a patient's trend, in words and chart data."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 from django.utils.translation import gettext as _
 
+from analytics.core import HOUR_S, MINUTE_S
 from analytics.summary import Change, Summary, compare, reported_value
 from clinic.reports.presentation import colours, formats, wording
 from clinic.reports.presentation.blocks import Chart, Row, Series, Table
@@ -34,48 +36,75 @@ class Line:
     cells: Sequence[Cell]  # one for each assessment
 
 
-def measure_lines(summaries: Sequence[Summary | None], distances: Distances) -> list[Line]:
-    """Each report's figures, set against those of the first. None is a visit with no recording."""
+@dataclass(frozen=True)
+class Measure:
+    label: str
+    write: Writer
+    last_digit: float = 1  # what its last printed digit is worth, in the measure's own unit
+    is_duration: bool = False
+
+    def as_printed(self, value: float) -> float:
+        if self.is_duration:  # rounded down, and to the minute from an hour on
+            return value // MINUTE_S * MINUTE_S if value >= HOUR_S else math.floor(value)
+        return math.floor(round(value / self.last_digit, 9) + 0.5) * self.last_digit
+
+
+def measure_lines(
+    summaries: Sequence[Summary | None], distances: Distances, *, as_printed: bool = True
+) -> list[Line]:
+    """Each report's figures, set against those of the first. None is a visit with no recording.
+
+    A difference is that between the figures `as_printed`, so that a reader can check it.
+    """
     baseline, *later = summaries
     changes: list[dict[str, Change]] = [{}] + [
         {change.measure: change for change in compare(baseline, one)} if baseline and one else {}
         for one in later
     ]
-    return [
-        Line(
-            label,
-            [
-                _cell(measure, summary, write, changed.get(measure)) if summary else Cell()
-                for summary, changed in zip(summaries, changes, strict=True)
-            ],
-        )
-        for measure, (label, write) in _measures(distances).items()
-    ]
+    lines = []
+    for name, measure in _measures(distances).items():
+        cells = []
+        for summary, changed in zip(summaries, changes, strict=True):
+            change = changed.get(name)
+            if change and as_printed:
+                change = _between_printed_figures(change, measure)
+            cells.append(_cell(name, summary, measure.write, change) if summary else Cell())
+        lines.append(Line(measure.label, cells))
+    return lines
 
 
-def _measures(distances: Distances) -> dict[str, tuple[str, Writer]]:
-    """Each one's label, and how to write it."""
+def _between_printed_figures(change: Change, measure: Measure) -> Change:
+    if change.difference is None or change.before is None or change.after is None:
+        return change
+    difference = measure.as_printed(change.after) - measure.as_printed(change.before)
+    return change.model_copy(update={"difference": difference})
 
+
+def _measures(distances: Distances) -> dict[str, Measure]:
     def a_day(name: object) -> str:
         return _("%(measure)s, a day") % {"measure": name}
 
+    is_metric, short_m = distances.units == "metric", distances.metres_per_unit
+    long_m = formats.KILOMETRE_M if is_metric else formats.MILE_M
+    speed_mps = 1 if is_metric else formats.MILE_M / HOUR_S
     return {
-        "steps": (a_day(_("Steps")), formats.steps),
-        "distance_m": (a_day(_("Distance")), distances.long),
-        "wear_minutes": (a_day(_("Wear time")), formats.hours),
-        "active_minutes": (a_day(_("Active time")), formats.hours),
-        "speed_mps": (_("Speed"), distances.speed),
-        "longest_walk_s": (_("Longest walk"), formats.duration),
-        "best_2_minutes_m": (_("Best 2 minutes"), distances.short),
-        "best_6_minutes_m": (_("Best 6 minutes"), distances.short),
-        "mean_cadence_spm": (_("Mean cadence"), formats.cadence),
-        "cadence_cv_percent": (
+        "steps": Measure(a_day(_("Steps")), formats.steps),
+        "distance_m": Measure(a_day(_("Distance")), distances.long, long_m / 100),
+        "wear_minutes": Measure(a_day(_("Wear time")), formats.hours),
+        "active_minutes": Measure(a_day(_("Active time")), formats.hours),
+        "speed_mps": Measure(_("Speed"), distances.speed, speed_mps / 100),
+        "longest_walk_s": Measure(_("Longest walk"), formats.duration, is_duration=True),
+        "best_2_minutes_m": Measure(_("Best 2 minutes"), distances.short, short_m),
+        "best_6_minutes_m": Measure(_("Best 6 minutes"), distances.short, short_m),
+        "mean_cadence_spm": Measure(_("Mean cadence"), formats.cadence),
+        "cadence_cv_percent": Measure(
             _("Cadence variation"),
             lambda value: formats.percent(None if value is None else value / 100),
+            0.1,
         ),
-        "walks": (a_day(_("Walks")), formats.walks),
-        "sit_to_stands": (a_day(_("Sit to stand")), formats.times),
-        **{key: (a_day(wording.TERRAINS[key]), formats.steps) for key in TERRAINS},
+        "walks": Measure(a_day(_("Walks")), formats.walks),
+        "sit_to_stands": Measure(a_day(_("Sit to stand")), formats.times),
+        **{key: Measure(a_day(wording.TERRAINS[key]), formats.steps) for key in TERRAINS},
     }
 
 

@@ -13,7 +13,7 @@ from clinic.reports.content import (
     Units,
 )
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_STAGES = 3
 
 
@@ -49,6 +49,11 @@ class TrialContent(Document):
     """Its `reason` is the conclusion. It has no level: levels are signed on reports."""
     language: str = "en-gb"
     units: Units = "metric"
+
+    @property
+    def subtracts_as_printed(self) -> bool:
+        """A trial that was signed in version 1 took its differences before rounding."""
+        return self.format_version > 1
 
     @property
     def simulated(self) -> bool:

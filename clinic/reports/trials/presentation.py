@@ -54,6 +54,7 @@ class Trial:
 def present_trial(content: TrialContent) -> Trial:
     stages, distances = content.stages, Distances(content.units)
     summaries = [stage.report.summary if stage.report else None for stage in stages]
+    as_printed = content.subtracts_as_printed
     with translation.override(content.language):
         columns = [_column(stage, stages[0], place) for place, stage in enumerate(stages)]
         recorded = [(c.title, s) for c, s in zip(columns, summaries, strict=True) if s]
@@ -70,7 +71,7 @@ def present_trial(content: TrialContent) -> Trial:
                 _("Daily life, from the sensor"),
                 [
                     *_basis(stages),
-                    *comparison.measure_lines(summaries, distances),
+                    *comparison.measure_lines(summaries, distances, as_printed=as_printed),
                     _change_of_pace(stages),
                 ],
             ),
@@ -83,7 +84,7 @@ def present_trial(content: TrialContent) -> Trial:
             groups=[Group(one.title, lines) for one in groups if (lines := _filled(one.lines))],
             chart=comparison.daily_steps_chart(recorded),
             warnings=comparison.comparison_warnings([summary for _title, summary in recorded]),
-            notes=_notes(has_recordings=bool(recorded)),
+            notes=_notes(has_recordings=bool(recorded), as_printed=as_printed),
         )
 
 
@@ -260,19 +261,24 @@ def _criteria(summaries: Sequence[Summary | None], distances: Distances) -> list
     return [Line(label, [some.get(id, Cell()) for some in cells]) for id, label in labels.items()]
 
 
-def _notes(has_recordings: bool) -> list[str]:
+def _notes(has_recordings: bool, as_printed: bool) -> list[str]:
     about_all = _(
         "Each difference is from the baseline. The clinic's scores are printed as entered, and "
         "Kstride does not judge whether a difference between them matters. One patient's trial "
         "cannot show that the component caused a change: training, health and weather do too."
     )
-    about_the_sensor = _(
-        "Each of the sensor's figures is the one on that period's report, and differences are "
-        "taken before rounding. A figure is called higher or lower only where the change exceeds "
-        "the usual spread from day to day, and there are enough days for chance to be an unlikely "
-        "cause. A longer recording has more chances of a high best figure."
+    source = _("Each of the sensor's figures is the one on that period's report.")
+    if not as_printed:
+        source = _(
+            "Each of the sensor's figures is the one on that period's report, and differences are "
+            "taken before rounding."
+        )
+    verdicts = _(
+        "A figure is called higher or lower only where the change exceeds the usual spread from "
+        "day to day, and there are enough days for chance to be an unlikely cause. A longer "
+        "recording has more chances of a high best figure."
     )
-    return [about_all, about_the_sensor] if has_recordings else [about_all]
+    return [about_all, f"{source} {verdicts}"] if has_recordings else [about_all]
 
 
 def signed_line(signature: Signature) -> str:

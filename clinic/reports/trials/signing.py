@@ -93,7 +93,8 @@ def has_changed(trial: SignedTrial) -> bool:
 
 def says_the_same(signed: TrialContent, present: TrialContent) -> bool:
     """Compare what the two would print, so that nothing which a trial leaves out can lapse it."""
-    signed = signed.model_copy(update={"language": present.language, "units": present.units})
+    manner = present.model_dump(include={"language", "units", "format_version"})
+    signed = signed.model_copy(update=manner)
     then, now = present_trial(signed), present_trial(present)
     return (then.patient, then.columns, then.groups) == (now.patient, now.columns, now.groups)
 

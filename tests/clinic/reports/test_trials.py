@@ -1,5 +1,7 @@
 import re
 from datetime import date, timedelta
+from decimal import Decimal
+from itertools import pairwise
 
 import pytest
 from django.core.exceptions import ValidationError
@@ -20,6 +22,8 @@ from clinic.reports.assessments import add_visit, remove_visit, save_assessment,
 from clinic.reports.content import DailyGoal
 from clinic.reports.diary.entries import save_diary
 from clinic.reports.exclusions import exclude_day
+from clinic.reports.presentation.comparison import measure_lines
+from clinic.reports.presentation.formats import Distances
 from clinic.reports.presentation.report import present
 from clinic.reports.signed_pdfs import signed_pdf
 from clinic.reports.signing import sign_report
@@ -129,6 +133,46 @@ def test_every_figure_is_the_one_on_its_report(prosthetist, patient, period, vis
     assert valid_days.cells[1].value == "6"
     assert len(in_trial) == 25
     assert in_trial == {label: printed[label] for label in in_trial}
+
+
+def number_in(text):
+    """The figure that a cell prints; a time is in its smallest unit."""
+    scales = {"h": 3600, "min": 60} if re.search(r"\d (h|min)\b", text) else {}
+    parts = re.findall(r"([\d,.]*\d) ?([a-z]*)", text)
+    size = sum(Decimal(digits.replace(",", "")) * scales.get(unit, 1) for digits, unit in parts)
+    return -size if text.startswith("−") else size
+
+
+@pytest.mark.parametrize("units", ["metric", "imperial"])
+def test_a_difference_is_that_of_the_printed_figures(units):
+    def summary(n):
+        life = Life(3, MONDAY).daily(9, part(150 + 13 * n, spm=71 + 3.7 * n)).daily(10, STAIRS)
+        return life.walk(1, 12, part(11 + n, spm=93.3)).summary()
+
+    def count_off(as_printed):
+        pairs = pairwise(summaries)
+        lines = [measure_lines(pair, Distances(units), as_printed=as_printed) for pair in pairs]
+        cells = [line.cells for some in lines for line in some if line.cells[1].verdict]
+        return sum(number_in(b.value) - number_in(a.value) != number_in(b.change) for a, b in cells)
+
+    summaries = [summary(n) for n in (0, 3, 1, 4)]
+    assert count_off(as_printed=True) == 0
+    assert count_off(as_printed=False) > 0
+
+
+def test_a_trial_signed_with_unrounded_differences_keeps_them_and_its_signature(
+    client, prosthetist, patient, period, visit, baseline
+):
+    life = Life(5, YEAR_BEFORE).daily(9, COMMUNITY_WALK * 5).walk(1, 12, part(6))
+    store_analysis(baseline, life.analysis())
+    signed = sign_trial(prosthetist, patient, [baseline.id, period.id], "Knee", "A gain")
+    now = present_trial(signed.content)
+    SignedTrial.objects.update(content_json=signed.content_json | {"format_version": 1})
+
+    earlier = SignedTrial.objects.get()
+    assert present_trial(earlier.content).groups != now.groups
+    assert "taken before rounding" in words(client.get(earlier.get_absolute_url()))
+    assert not has_changed(earlier)
 
 
 def test_a_verdict_never_points_against_its_figures():
