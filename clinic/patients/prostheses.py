@@ -4,6 +4,7 @@ A patient's own `side`, `amputation_level` and `prosthesis` sum up their prosthe
 written, and the other follows.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -16,6 +17,7 @@ from clinic.analysis.changes import changing_reports
 from clinic.models.patients import Patient
 from clinic.models.prostheses import OnProsthesis, Prosthesis, levels_by_side, name_key
 from clinic.models.users import User
+from clinic.patients.lifetimes import check_years
 
 # A record; or text, which finds its record or makes one.
 Named = Prosthesis | str | None
@@ -39,7 +41,7 @@ def update_prosthesis(user: User, prosthesis: Prosthesis, **fields: Any) -> Pros
         changed = {name for name, value in fields.items() if getattr(prosthesis, name) != value}
         for name in changed:
             setattr(prosthesis, name, fields[name])
-        _validate(prosthesis)
+        _validate(prosthesis, changed)
         prosthesis.save()
         if prosthesis.name == old_name:
             changed.discard("name")
@@ -141,7 +143,7 @@ def _create(user: User, patient: Patient, **fields: Any) -> Prosthesis:
         prosthesis.side = patient.side
     if not prosthesis.amputation_level:
         prosthesis.amputation_level = _level_on(patient, prosthesis.side)
-    _validate(prosthesis)
+    _validate(prosthesis, fields)
     prosthesis.save()
     audit.record(user, "prosthesis.added", patient=patient, target=prosthesis)
     return prosthesis
@@ -155,9 +157,10 @@ def _level_on(patient: Patient, side: str) -> str:
     return by_side.get(side, "") if side else ""
 
 
-def _validate(prosthesis: Prosthesis) -> None:
+def _validate(prosthesis: Prosthesis, entered: Iterable[str]) -> None:
     prosthesis.name = prosthesis.name or prosthesis.parts_name
     prosthesis.clean_fields()
+    check_years(prosthesis, entered)
     if not prosthesis.name:
         raise ValidationError({"name": _("Give it a name, a knee or a foot.")})
     fitted_on, retired_on = prosthesis.fitted_on, prosthesis.retired_on

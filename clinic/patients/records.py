@@ -12,6 +12,7 @@ from clinic.analysis.changes import changing_reports
 from clinic.common.locks import lock_clinic
 from clinic.models.patients import Patient
 from clinic.models.users import User
+from clinic.patients.lifetimes import check_years
 from clinic.patients.prostheses import follow_patient
 
 
@@ -20,6 +21,7 @@ def add_patient(user: User, **fields: Any) -> Patient:
     fields["timezone"] = fields.get("timezone") or user.clinic.timezone
     patient = Patient(clinic=user.clinic, **fields)
     validate_patient(patient)
+    check_years(patient, ["date_of_birth"])
     _claim_reference(patient)
     patient.save()
     audit.record(user, "patient.added", patient=patient)
@@ -34,6 +36,7 @@ def update_patient(user: User, patient: Patient, **fields: Any) -> Patient:
         for name in changed:
             setattr(patient, name, fields[name])
         validate_patient(patient)
+        check_years(patient, changed)
         if "reference" in changed:
             _claim_reference(patient)
         patient.save()

@@ -10,6 +10,7 @@ from django.utils.dates import MONTHS
 from django.utils.translation import gettext as _, gettext_lazy
 
 from clinic.models.text_keys import plain
+from clinic.patients.lifetimes import MAX_AGE_YEARS
 
 ORDERS = {
     "dmy": gettext_lazy("Day, month, year"),
@@ -20,7 +21,6 @@ ENGLISH_MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
     *("august", "september", "october", "november", "december"),
 )
-MAX_AGE_YEARS = 115
 TIME_OF_DAY = re.compile(r"(?<=\d)(,? |T)\d\d?:\d\d.*")
 WEEKDAY_OR_ORDINAL = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)\b")
 

@@ -1,8 +1,12 @@
+from datetime import date
+
 import pytest
+from django.core.exceptions import ValidationError
 
 from clinic.models.patients import Patient
 from clinic.patients.periods import add_period
-from clinic.patients.records import add_patient
+from clinic.patients.prostheses import add_prosthesis, update_prosthesis
+from clinic.patients.records import add_patient, update_patient
 from clinic.recordings.files import add_file
 from tests.recordings import walk_upload
 
@@ -25,11 +29,24 @@ def test_a_new_patient_is_seen_by_a_colleague_and_not_by_an_outsider(
         ({"reference": "n-001"}, "already has this record number"),
         ({"timezone": "Mars/Base"}, "Give a time zone"),
         ({"date_of_birth": "2999-01-01"}, "in the future"),
+        ({"date_of_birth": "0061-01-01"}, "Check the year"),
     ],
 )
 def test_bad_details_are_named(client_for, prosthetist, patient, change, error):
     assert error in client_for(prosthetist).post("/patients/add/", DETAILS | change).text
     assert Patient.objects.count() == 1
+
+
+def test_a_wrong_year_is_refused_when_entered_and_not_while_it_is_stored(prosthetist, patient):
+    patient.change(date_of_birth=date(61, 1, 1))
+    assert update_patient(prosthetist, patient, side="left").side == "left"
+    with pytest.raises(ValidationError, match="Check the year"):
+        update_patient(prosthetist, patient, date_of_birth=date(62, 1, 1))
+    with pytest.raises(ValidationError, match="Check the year"):
+        add_prosthesis(prosthetist, patient, name="Blade", fitted_on=date(26, 1, 1))
+    blade = add_prosthesis(prosthetist, patient, name="Blade", fitted_on=date(1995, 1, 1))
+    with pytest.raises(ValidationError, match="Check the year"):
+        update_prosthesis(prosthetist, blade, retired_on=date(2205, 1, 1))
 
 
 def test_details_can_be_changed(client_for, prosthetist, patient):
