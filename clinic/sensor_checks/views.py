@@ -1,5 +1,7 @@
 """Uploading a sensor check's walk, and its verdict."""
 
+import re
+from datetime import datetime
 from uuid import UUID
 
 from django.http import HttpResponse
@@ -18,9 +20,12 @@ from clinic.common.forms import errors_on, form_from
 from clinic.consent_rule import require_consent
 from clinic.models.consent import Purpose
 from clinic.models.users import Role
+from clinic.reports.presentation import formats
 from clinic.reports.presentation.formats import Distances
 from clinic.sensor_checks.checks import remove_check, start_check
 from clinic.sensor_checks.forms import CheckForm
+
+ISO_MOMENT = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d")
 
 
 @role_required(Role.PROSTHETIST)
@@ -47,13 +52,26 @@ def check_add(request: UserRequest, patient_id: UUID) -> HttpResponse:
 def check_detail(request: UserRequest, check_id: UUID) -> HttpResponse:
     check = get_readable_sensor_check(request, check_id)
     height_m, distances = check.sensor_height_m, Distances(check.patient.clinic.units)
+    verdict = check.verdict
+    items = verdict.items if verdict else ()
     context = {
         "check": check,
-        "verdict": check.verdict,
+        "verdict": verdict,
+        "items": [(item, _with_local_dates(item.finding)) for item in items],
         "height": height_m and distances.height(height_m),
         "distance": distances.short(check.distance_m),
     }
     return render(request, "sensor_checks/check.html", context)
+
+
+def _with_local_dates(finding: str) -> str:
+    """A verdict gives moments in ISO form, for programs. The page writes them as others do."""
+
+    def local(found: re.Match[str]) -> str:
+        moment = datetime.fromisoformat(found[0])
+        return f"{formats.date(moment.date())}, {formats.clock(moment.time())}"
+
+    return ISO_MOMENT.sub(local, finding)
 
 
 @role_required(Role.PROSTHETIST)

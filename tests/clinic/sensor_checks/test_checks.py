@@ -141,3 +141,10 @@ def test_an_imperial_clinic_enters_feet(client_for, prosthetist, patient, clinic
     entries = {"file": just_walked(), "prosthesis": "Blade", "distance_m": 100}
     client_for(prosthetist).post(reverse("sensor-check-add", args=[patient.id]), entries)
     assert patient.sensor_checks.get().distance_m == pytest.approx(30.48)
+
+
+def test_the_clock_is_written_as_the_clinic_writes_dates(client_for, prosthetist, checked):
+    check = checked()
+    now = check.created_at.astimezone(check.patient.zone)
+    page = client_for(prosthetist).get(check.get_absolute_url()).text
+    assert f"it was checked at {now.day} {now:%b %Y, %H:%M}" in page
