@@ -20,6 +20,7 @@ from clinic.integration.idempotency import Created
 from clinic.integration.sync import changed_at
 from clinic.models.loans import Loan
 from clinic.patients.loans import lend_sensor, update_loan
+from clinic.reports.file_names import wearing_sheet_name
 from clinic.reports.pdf.wearing_sheet import render_wearing_sheet
 
 
@@ -101,5 +102,6 @@ class WearingSheet(Routes):
     @extend_schema(summary="Download a period's wearing sheet", responses=A_PDF)
     def wearing_sheet(self, request: TokenRequest, id: UUID) -> FileResponse:
         """What the patient takes home: how to wear the sensor, when to return it, and a diary."""
-        sheet = render_wearing_sheet(request.user.clinic, get_period(request, id))
-        return FileResponse(BytesIO(sheet), filename="wearing-your-sensor.pdf")
+        period = get_period(request, id)
+        sheet = render_wearing_sheet(request.user.clinic, period)
+        return FileResponse(BytesIO(sheet), filename=wearing_sheet_name(period))

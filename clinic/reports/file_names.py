@@ -4,6 +4,7 @@ import datetime as dt
 import re
 
 from clinic.models.assessments import SignedReport
+from clinic.models.periods import Period
 from clinic.models.results import Result
 from clinic.models.trials import SignedTrial
 
@@ -19,6 +20,14 @@ def period_file_name(result: Result, ending: str) -> str:
     period = result.period
     last = result.last_date and min(result.last_date, period.last_date or result.last_date)
     return file_name(period.patient.reference, last or period.created_at.date(), ending)
+
+
+def wearing_sheet_name(period: Period | None) -> str:
+    """Dated by the day on which it is printed. A blank sheet is nobody's."""
+    ending = "wearing-your-sensor.pdf"
+    if period is None:
+        return ending
+    return file_name(period.patient.reference, period.patient.clinic.today(), ending)
 
 
 def signed_file_name(document: SignedReport | SignedTrial) -> str:

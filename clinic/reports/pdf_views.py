@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from clinic.access import UserRequest, get_period, get_result, get_signed_report, role_required
 from clinic.analysis.report_content import report_content
 from clinic.models.users import Role
-from clinic.reports.file_names import period_file_name, signed_file_name
+from clinic.reports.file_names import period_file_name, signed_file_name, wearing_sheet_name
 from clinic.reports.pdf.sheets import render_patient_sheet
 from clinic.reports.pdf.wearing_sheet import render_wearing_sheet
 from clinic.reports.signed_pdfs import signed_pdf
@@ -39,9 +39,8 @@ def patient_sheet(request: UserRequest, period_id: UUID) -> HttpResponse:
 @role_required(Role.PROSTHETIST)
 def wearing_sheet(request: UserRequest, period_id: UUID | None = None) -> HttpResponse:
     period = get_period(request, period_id) if period_id else None
-    return pdf_response(
-        render_wearing_sheet(request.user.clinic, period), "wearing-your-sensor.pdf"
-    )
+    sheet = render_wearing_sheet(request.user.clinic, period)
+    return pdf_response(sheet, wearing_sheet_name(period))
 
 
 def pdf_response(content: bytes, name: str, *, download: bool = True) -> HttpResponse:

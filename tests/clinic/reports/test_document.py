@@ -180,6 +180,8 @@ def test_files_are_named_by_record_number_and_date(client, prosthetist, period, 
     number = period.patient.reference
     assert f'"{number}_2026-06-06_k-level-report-draft.pdf"' in name("report-pdf")
     assert f'"{number}_2026-06-06_days.csv"' in name("export", "days")
+    today = prosthetist.clinic.today()
+    assert f'"{number}_{today}_wearing-your-sensor.pdf"' in name("period-wearing-sheet")
     signed_on = sign_report(prosthetist, period, "K2").content.signature.signed_at.date()
     assert f'"{number}_{signed_on}_k-level-report-v1.pdf"' in name("report-pdf")
     assert file_name('../é"\n7', date(2026, 6, 1), "a.pdf") == "é-7_2026-06-01_a.pdf"
