@@ -242,3 +242,12 @@ def test_the_diary_s_other_leg_is_missing_data(period):
         period.diary_entries.create(date=date(2026, 6, 2), other_leg=True)
     day = fresh(period).result.summary.days[1]
     assert (day.status, day.valid, day.has_data) == ("other_leg", False, False)
+
+
+def test_a_split_is_offered_only_once_there_is_a_report(client_for, prosthetist, period):
+    def page():
+        return client_for(prosthetist).get(reverse("period-files", args=[period.id])).text
+
+    assert "Split the period" not in page()
+    store_analysis(period, Life(2).daily(9, SHORT_WALK).analysis())
+    assert "Split the period" in page()
