@@ -9,6 +9,11 @@
     if (event.detail > 1 && button?.type === "submit" && button.form?.method === "post") event.preventDefault();
   });
 
+  // A refused form opens at its first fault, which may lie below the fold, unless a notice leads it.
+  if (document.currentScript.dataset.method === "POST" && !document.querySelector("main :is([role=alert], .conflict)")) {
+    document.querySelector("main [aria-invalid=true]")?.focus();
+  }
+
   // After Back, a browser fills a freshly loaded form with what it held before. Those entries must
   // not pass for changes to what has been saved since, so the history notes what they were based on.
   const fingerprints = document.querySelector("input[name=opened_with]");

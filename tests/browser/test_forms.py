@@ -40,6 +40,10 @@ def test_two_people_a_double_click_back_and_reload(
     expect(page.locator("[name=name]")).to_have_value("Ann Lee")
 
     page.goto(live_server.url + reverse("period-add", args=[patient.id]))
+    page.fill("[name=last_date]", "0026-06-01")
+    page.get_by_role("button", name="Add period").click()
+    expect(page.locator("[name=last_date][aria-invalid]")).to_be_focused()
+    page.fill("[name=last_date]", "")
     page.get_by_role("button", name="Add period").dblclick()
     page.wait_for_url("**/files/")
     assert patient.periods.count() == 1
