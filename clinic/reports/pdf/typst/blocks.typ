@@ -3,7 +3,7 @@
 #import "charts.typ": chart
 
 #let MAX_NARROW_CATEGORIES = 30
-#let MAX_UNBROKEN_ROWS = 21
+#let MAX_UNBROKEN_ROWS = 10
 
 #let figures(items, across: 4, size: 1.3em) = grid(
   columns: (1fr,) * across,
@@ -37,7 +37,7 @@
     columns: columns,
     align: align,
     stroke: (x, y) => (bottom: rule),
-    inset: (x: if columns.len() > 9 { 4pt } else { 5.5pt }, y: 3.6pt),
+    inset: (x: if columns.len() > 9 { 4pt } else { 5.5pt }, y: 2.9pt),
     table.header(..header.map(title => text(fill: muted, weight: "medium", title))),
     ..rows.flatten(),
   )

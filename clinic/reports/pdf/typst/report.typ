@@ -47,4 +47,8 @@
 #text(size: 18pt, weight: "bold", words.appendix) #h(1em) #text(fill: muted, words.appendix_lead)
 #in-full()
 #context for place in moved.get() { parts.at(place).body }
-#for part in data.appendix { section(part, plain: part.id == "method") }
+#for part in data.appendix {
+  // It is short and comes last. Kept whole, it leaves no page with only a table's few lines.
+  if part.id == "posture" { block(breakable: false, above: 2em, section(part)) }
+  else { section(part, plain: part.id == "method") }
+}
