@@ -71,7 +71,7 @@ def photograph(page, name, max_height=1000):
 def follow(page, name):
     """Press the first link or button with this name, and wait for the page that it leads to."""
     link, button = (page.get_by_role(role, name=name, exact=True) for role in ("link", "button"))
-    with page.expect_navigation():
+    with page.expect_event("load"):
         link.or_(button).first.click()
 
 
@@ -87,7 +87,7 @@ def save_pages(pdf, *names):
 
 def open_patient(page, reference):
     page.goto("/patients/")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.get_by_role("link", name=reference).click()
 
 
@@ -118,7 +118,7 @@ def lend_and_check(page, period):
 
 def read_and_sign(page, period):
     page.goto(f"/periods/{period}/files/")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.get_by_role("button", name="Mark returned").click()
     page.reload()  # without its message
     photograph(page, "files", max_height=1300)
@@ -142,7 +142,7 @@ def start_calibration_walk(page):
     page.set_viewport_size(PHONE)
     open_patient(page, "DEMO-01")
     follow(page, "Start a calibration walk")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.locator("main form .button-primary").click()
     photograph(page, "calibration", max_height=PHONE["height"])
     page.set_viewport_size(DESKTOP)
