@@ -27,7 +27,7 @@ def steady_walks(folder):
                 yield swings, walking.bout[rows], float(speed_mps * swings.duration_s.sum())
 
 
-# The target is 7%. The manual says that `rleg` misses it; this keeps it from getting worse.
+# docs/validation.md gives the errors, which are larger on the prosthesis than on an intact leg.
 @pytest.mark.parametrize(("dataset", "worst"), [("tripod", 0.07), ("rleg", 0.115)])
 def test_a_height_set_at_one_speed_serves_the_others(shared, dataset, worst):
     walks = list(steady_walks(shared / "datasets" / dataset))
