@@ -1,9 +1,9 @@
 """The tus 1.0 protocol for resumable uploads, with its creation, checksum and termination
-extensions. Pages and the API each mount it behind their own sign-in."""
+extensions, and compressed parts. Pages and the API each mount it behind their own sign-in."""
 
 import base64
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial, wraps
 from http import HTTPStatus
 from typing import Concatenate, ParamSpec
@@ -16,7 +16,7 @@ from analytics.readers import MAX_FILE_BYTES, ReadOptions, is_clutter
 from clinic.access import UserRequest
 from clinic.models.files import SensorFile
 from clinic.models.periods import Period
-from clinic.recordings import uploads
+from clinic.recordings import compressed_parts, uploads
 from clinic.recordings.files import TooLargeError, remove_file
 from clinic.runtime.storage import COPY_BYTES, is_disk_full
 
@@ -129,9 +129,8 @@ def _append(request: UserRequest, file: SensorFile) -> SensorFile:
         message = "Send the header Content-Type: application/offset+octet-stream."
         raise RefusalError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, message)
     offset, checksum = _count(request, "Upload-Offset"), _checksum(request)
-    chunks = iter(partial(request.read, COPY_BYTES), b"")
     try:
-        return uploads.append_part(file, offset, chunks, checksum)
+        return uploads.append_part(file, offset, _body(request), checksum)
     except uploads.WrongOffsetError:
         raise RefusalError(HTTPStatus.CONFLICT, "Ask for Upload-Offset with HEAD.") from None
     except uploads.TooLongError:
@@ -139,11 +138,26 @@ def _append(request: UserRequest, file: SensorFile) -> SensorFile:
         raise RefusalError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, message) from None
     except uploads.ChecksumError:
         raise RefusalError(CHECKSUM_MISMATCH, "The bytes do not match Upload-Checksum.") from None
+    except compressed_parts.DamagedPartError:
+        raise RefusalError(CHECKSUM_MISMATCH, "The bytes do not match Upload-Encoding.") from None
+    except compressed_parts.PartTooLargeError:
+        message = f"A compressed part can hold {compressed_parts.MAX_PART_BYTES} bytes at most."
+        raise RefusalError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, message) from None
     except OSError as error:
         if not is_disk_full(error):
             raise
         message = _("The server's disk is full. What has arrived is kept: try again later.")
         raise RefusalError(HTTPStatus.INSUFFICIENT_STORAGE, message) from None
+
+
+def _body(request: UserRequest) -> Iterator[bytes]:
+    chunks = iter(partial(request.read, COPY_BYTES), b"")
+    if (encoding := request.headers.get("Upload-Encoding")) is None:
+        return chunks
+    if encoding not in compressed_parts.ENCODINGS:
+        message = f"Upload-Encoding can be {' or '.join(compressed_parts.ENCODINGS)}."
+        raise RefusalError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, message)
+    return compressed_parts.expand(chunks, encoding)
 
 
 def _answer(status: int, headers: dict[str, str], message: str = "") -> HttpResponse:

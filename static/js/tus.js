@@ -1,9 +1,11 @@
 // A tus client: sends a file in checksummed parts, and carries on after a dropped connection.
 
+import { compressor } from "./compression.js";
+
 const FINGERPRINT_BYTES = 8 * 1024 * 1024;
 const MIN_PART_BYTES = 16 * 1024;
 const FIRST_PART_BYTES = 256 * 1024;
-const MAX_PART_BYTES = 8 * 1024 * 1024;
+const MAX_PART_BYTES = 8 * 1024 * 1024; // also the most that the server will expand
 const PART_STEP = 4; // how many times larger, or after a failure smaller, the next part may be
 const PART_AIM_MS = 15 * 1000;
 const PART_TIMEOUT_MS = 2 * 60 * 1000; // a sleeping laptop can leave a request hanging for ever
@@ -17,15 +19,17 @@ export class Unreadable extends Error {}
 class PassingFault extends Error {}
 class TooLargeForProxy extends Error {}
 
-/** Sizes each part by how the last one went, so that it arrives in time on any line. */
+/** Sizes each part by how the last one went, so that it arrives in time even uncompressed. */
 const partSize = {
   bytes: FIRST_PART_BYTES,
   ceiling: MAX_PART_BYTES,
   set(bytes) {
     this.bytes = Math.round(Math.max(MIN_PART_BYTES, Math.min(bytes, this.ceiling)));
   },
-  arrived(ms) {
-    this.set(this.bytes * Math.min(PART_STEP, PART_AIM_MS / ms));
+  arrived(sentBytes, ms) {
+    const fitting = Math.min(this.bytes * PART_STEP, (sentBytes * PART_AIM_MS) / ms);
+    // A part that compressed to almost nothing understates the line.
+    this.set(ms > PART_AIM_MS ? fitting : Math.max(fitting, this.bytes));
   },
   failed(error) {
     if (error instanceof TooLargeForProxy) this.ceiling = this.bytes / 2;
@@ -80,17 +84,21 @@ async function create(url, file, metadata, headers) {
 
 async function sendPart(location, file, offset, headers) {
   const bytes = await read(file.slice(offset, offset + partSize.bytes));
+  const part = await compressor.prepare(bytes, file.name);
   const partHeaders = {
     ...headers,
     "Content-Type": "application/offset+octet-stream",
     "Upload-Offset": offset,
     "Upload-Checksum": `sha256 ${base64(await sha256(bytes))}`,
+    ...(part.encoding && { "Upload-Encoding": part.encoding }),
   };
   const began = performance.now();
   try {
-    const response = await request(location, "PATCH", partHeaders, new Blob([bytes]));
+    const response = await request(location, "PATCH", partHeaders, new Blob([part.body]));
+    const ms = performance.now() - began;
+    compressor.arrived(part, ms);
     // A file's short last part says little about the line.
-    if (bytes.byteLength === partSize.bytes) partSize.arrived(performance.now() - began);
+    if (bytes.byteLength === partSize.bytes) partSize.arrived(part.body.byteLength, ms);
     return response;
   } catch (error) {
     partSize.failed(error);

@@ -1,6 +1,9 @@
 import hashlib
+import random
+from pathlib import Path
 
 import pytest
+from django.core.files.storage import default_storage
 from playwright.sync_api import expect
 
 from analytics.readers.opening import open_recordings
@@ -100,14 +103,15 @@ def sent_parts(page, path, refuse_above=None):
 
     page.route("**/uploads/*/", handle)
     page.set_input_files("#choose-files", path)
-    expect(page.get_by_text("Waiting to be analysed")).to_be_visible(timeout=120_000)
+    expect(page.locator(".file", has_text=path.name)).to_contain_text("Being read", timeout=120_000)
+    page.unroute_all()
     return [size for size in sizes if size]
 
 
 def test_parts_shrink_to_suit_a_slow_line(files_page, tmp_path):
     """The line is 50 times as fast as 40 kbit/s, and so is the page's clock."""
     page, path, faster = files_page, tmp_path / "large.bin", 50
-    path.write_bytes(bytes(2 * PART_BYTES))
+    path.write_bytes(random.Random(1).randbytes(2 * PART_BYTES))
     page.evaluate(
         "k => { const now = performance.now.bind(performance); performance.now = () => k * now() }",
         faster,
@@ -121,6 +125,33 @@ def test_parts_shrink_to_suit_a_slow_line(files_page, tmp_path):
 
     assert (first, sum(later)) == (PART_BYTES, PART_BYTES)
     assert max(later) <= 5000 * 20  # what that line carries in twenty seconds
+
+
+def slow_down(page):
+    """By the page's clock, each request takes a second."""
+    page.evaluate(
+        """() => {
+            let ms = 0;
+            const send = fetch;
+            performance.now = () => ++ms;
+            window.fetch = (...request) => send(...request).finally(() => (ms += 1000));
+        }"""
+    )
+
+
+def test_on_a_slow_line_parts_are_compressed_unless_they_would_grow(files_page, period, tmp_path):
+    page, signal = files_page, (walk_csv() * 20)[: PART_BYTES + 1]
+    slow_down(page)
+    for name, content, most_bytes in [
+        ("first.csv", signal[:999], 999),  # which measures the line
+        ("walk.csv", signal, 0.5 * len(signal)),
+        ("WALK.CWA", signal, 0.7 * len(signal)),
+        ("walk.zip", random.Random(1).randbytes(999), 999),
+    ]:
+        (tmp_path / name).write_bytes(content)
+        assert sum(sent_parts(page, tmp_path / name)) <= most_bytes
+        parts = [Path(default_storage.path(part)) for part in period.files.get(name=name).parts]
+        assert b"".join(part.read_bytes() for part in parts) == content
 
 
 def test_parts_grow_on_a_fast_line_as_far_as_a_proxy_allows(files_page, console_errors, tmp_path):

@@ -1,5 +1,6 @@
 import base64
 import hashlib
+import zlib
 from pathlib import Path
 
 import pytest
@@ -26,9 +27,10 @@ def create(client, period, length, **metadata):
     return client.post(f"/periods/{period.id}/uploads/", headers=headers)
 
 
-def patch(client, location, offset, content, checked=None):
+def patch(client, location, offset, content, checked=None, encoding=None):
     checksum = f"sha256 {encoded(hashlib.sha256(checked or content).digest())}"
     headers = TUS | {"Upload-Offset": str(offset), "Upload-Checksum": checksum}
+    headers |= {"Upload-Encoding": encoding} if encoding else {}
     return client.patch(location, content, "application/offset+octet-stream", headers=headers)
 
 
@@ -52,7 +54,7 @@ def test_a_colleague_resumes_an_upload_and_it_is_analysed(
     content, other = walk_csv(), client_for(colleague)
     metadata = {"filename": "walk.csv", "fingerprint": "f1"}
     location = create(owner, period, len(content), **metadata)["Location"]
-    patch(owner, location, 0, content[:1000])
+    patch(owner, location, 0, zlib.compress(content[:1000]), content[:1000], "deflate")
 
     assert create(other, period, len(content), **metadata)["Location"] == location
     assert other.head(location, headers=TUS)["Upload-Offset"] == "1000"
@@ -75,6 +77,24 @@ def test_a_bad_part_is_refused_and_not_kept(owner, period, offset, content, chec
 
     assert patch(owner, location, offset, content, checked).status_code == status
     assert owner.head(location, headers=TUS)["Upload-Offset"] == "0"
+    assert list(files_under(period.folder)) == []
+
+
+@pytest.mark.parametrize(
+    ("sent", "encoding", "status"),
+    [
+        (zlib.compress(b"abc")[:-1], "deflate", 460),
+        (zlib.compress(b"abd"), "deflate", 460),
+        (zlib.compress(b"far too long"), "deflate", 413),
+        (zlib.compress(bytes(9 << 20), 1), "deflate", 413),
+        (b"abc", "br", 415),
+    ],
+    ids=["cut", "changed", "past the file's end", "past the limit", "unknown"],
+)
+def test_a_bad_compressed_part_is_refused_and_not_kept(owner, period, sent, encoding, status):
+    location = create(owner, period, 6)["Location"]
+
+    assert patch(owner, location, 0, sent, b"abc", encoding).status_code == status
     assert list(files_under(period.folder)) == []
 
 
