@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from tempfile import NamedTemporaryFile
 from typing import Any
 from uuid import UUID
 
@@ -24,6 +23,7 @@ from clinic.access import get_result
 from clinic.analysis.reanalysis import load_or_rebuild
 from clinic.models.results import Result
 from clinic.reports.signing import current_signature
+from clinic.runtime.temporary_files import temporary_file_with_path
 
 CSV, PARQUET = "text/csv", "application/vnd.apache.parquet"
 WRITERS = {".csv": (write_csv, CSV), ".parquet": (pyarrow.parquet.write_table, PARQUET)}
@@ -101,8 +101,8 @@ class Walks(Measures):
 def _table(result: Result, name: str, tabulate: Callable[[Any], Any]) -> FileResponse:
     """Streamed from a temporary file, which goes when the response closes it."""
     write, media_type = WRITERS[Path(name).suffix]
-    file = NamedTemporaryFile()  # noqa: SIM115
-    write(tabulate(load_or_rebuild(result)), Path(file.name))
+    file, path = temporary_file_with_path()
+    write(tabulate(load_or_rebuild(result)), path)
     headers = {"ETag": etag_of(f"{result.id} {result.updated_at} {name}".encode())}
     return FileResponse(
         file, as_attachment=True, filename=name, content_type=media_type, headers=headers

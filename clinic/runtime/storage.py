@@ -9,7 +9,6 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from io import BytesIO
 from pathlib import Path
-from tempfile import NamedTemporaryFile
 from typing import Any, TypeVar
 
 from django.core.files import File
@@ -18,6 +17,7 @@ from django.core.files.storage import FileSystemStorage, default_storage
 from django.db import InterfaceError, OperationalError, transaction
 
 from analytics.core import Table, UnusableInputError, gettext as _
+from clinic.runtime.temporary_files import temporary_file_with_path
 from clinic.runtime.unfinished_writes import abort_unfinished_writes
 
 logger = logging.getLogger(__name__)
@@ -105,13 +105,14 @@ def local_path(name: str) -> Iterator[Path]:
     if isinstance(default_storage, FileSystemStorage):
         yield Path(default_storage.path(name))
         return
-    with NamedTemporaryFile() as copy:
+    copy, path = temporary_file_with_path()
+    with copy:
         # Reading the stored file in the usual way would first spool all of it to a second copy.
         stored: Any = default_storage.open(name)
         with closing(stored.obj.get()["Body"]) as body:
             shutil.copyfileobj(body, copy, COPY_BYTES)
         copy.flush()
-        yield Path(copy.name)
+        yield path
 
 
 @contextmanager

@@ -1,5 +1,7 @@
 """Nothing that a killed join leaves, on disk or in S3, outlives a retry, retention or erasure."""
 
+import sys
+import tempfile
 from datetime import timedelta
 
 import pytest
@@ -13,7 +15,7 @@ from clinic.models.periods import Period
 from clinic.operations.job_runner import recover_jobs
 from clinic.privacy.erasure import erase_patient
 from clinic.recordings import upload_parts
-from clinic.runtime.storage import files_under
+from clinic.runtime.storage import files_under, local_path
 from tests.clinic.privacy.test_retention import age
 from tests.clinic.security.full_record import make_full_record
 from tests.consents import withdraw
@@ -130,3 +132,14 @@ def test_files_that_no_row_names_go_once_old_and_no_others(
     monkeypatch.setattr(timezone, "now", lambda: later)
     apply(raw=1)  # the open request for an export keeps all that rows name
     assert everything_stored() == kept
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can reopen a file with no name")
+def test_a_copy_from_s3_has_no_name_that_a_killed_worker_could_leave(s3, tmp_path, monkeypatch):
+    name = default_storage.save("raw", ContentFile(b"samples"))
+    (folder := tmp_path / "temporary").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+
+    with local_path(name) as path, path.open("rb") as one, path.open("rb") as other:
+        assert (one.read(), other.read(), path.stat().st_size) == (b"samples", b"samples", 7)
+        assert list(folder.iterdir()) == []
