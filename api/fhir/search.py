@@ -96,11 +96,18 @@ class Search:
         rows = self.rows
         if after:
             rows = rows.filter(following(ORDER, after[:2]) | Q(id=after[1]))
-        for row in rows.order_by(*ORDER).iterator(ROWS_A_FETCH):
+        for row in _in_batches(rows.order_by(*ORDER)):
             for resource in sorted(self.kind.build(row), key=lambda built: built["id"]):
                 was_served = after and str(row.id) == after[1] and resource["id"] <= after[2]
                 if not was_served and all(c.holds(resource) for c in self.conditions):
                     yield [row.created_at, row.id, resource["id"]], resource
+
+
+def _in_batches(rows: QuerySet[Any]) -> Iterator[Any]:
+    """Not `iterator()`, whose cursor does not survive a pooler such as PgBouncer."""
+    ids = list(rows.values_list("id", flat=True))
+    for start in range(0, len(ids), ROWS_A_FETCH):
+        yield from rows.filter(id__in=ids[start : start + ROWS_A_FETCH])
 
 
 def plan_search(

@@ -58,6 +58,13 @@ def days_of(observations):
     return [int(found["effectivePeriod"]["start"][8:10]) for found in observations]
 
 
+def test_a_search_reads_its_rows_in_batches_and_in_order(search, prosthetist, monkeypatch):
+    monkeypatch.setattr("api.fhir.search.ROWS_A_FETCH", 2)
+    monkeypatch.delattr("django.db.models.QuerySet.iterator")  # it fails behind PgBouncer
+    added = [str(new_period(prosthetist).patient_id) for _ in range(5)]
+    assert [found["id"] for found in search("Patient")] == added
+
+
 def test_a_client_library_pages_through_and_reads_everything(
     live_server, prosthetist, integrator, period, result
 ):
