@@ -79,9 +79,17 @@ class Routes(ViewSet):
             raise exceptions.PermissionDenied("This token can only read.", "read_only_token")
         return [role for role in self.writers if role != Role.INTEGRATOR or token.write_granted]
 
+    def validated(self, kind: Any, data: Any, partial: bool = False) -> dict[str, Any]:
+        serializer = kind(data=data, partial=partial)
+        serializer.is_valid(raise_exception=True)
+        return dict(serializer.validated_data)
+
     def handle_exception(self, exc: Exception) -> Response:
         _discard_body(self.request._request)
         error = problems.as_api_error(exc)
+        if isinstance(error, exceptions.UnsupportedMediaType):
+            wanted = self.get_parsers()[0].media_type
+            error = exceptions.UnsupportedMediaType("", f"{error.detail} Send {wanted}.")
         is_expected = isinstance(error, exceptions.APIException)
         known = error if isinstance(error, exceptions.APIException) else exceptions.APIException()
         response = self.error_response(problems.describe(known))

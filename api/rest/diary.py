@@ -8,7 +8,8 @@ from rest_framework import serializers
 from rest_framework.response import Response
 
 from api.authentication import TokenRequest
-from api.base import CLINICAL_READERS, Routes
+from api.base import CLINICAL_READERS
+from api.rest.resource import Changeable
 from clinic.access import get_consented_period
 from clinic.analysis.diaries import diary_of
 from clinic.analysis.results import stored_result
@@ -74,7 +75,7 @@ class DiaryChangeSerializer(serializers.Serializer):
     answers = AnswerChangeSerializer(many=True, required=False, help_text="The answers to change.")
 
 
-class Diaries(Routes):
+class Diaries(Changeable):
     readers = writers = CLINICAL_READERS
 
     @extend_schema(summary="Read a period's diary", responses=PeriodDiary)
@@ -91,13 +92,12 @@ class Diaries(Routes):
     )
     def partial_update(self, request: TokenRequest, id: UUID) -> Response:
         """The period needs dates, a loan or results, by which its days are known."""
-        period, changes = (
-            get_consented_period(request, id),
-            DiaryChangeSerializer(data=request.data),
-        )
-        changes.is_valid(raise_exception=True)
-        values = dict(changes.validated_data)
+        period = get_consented_period(request, id)
+        values = self.validated(DiaryChangeSerializer, request.data)
+        if "was_kept" not in request.data:
+            values.pop("was_kept", None)  # in a form, its absence is read as false
         days = {entry.pop("day"): entry for entry in values.pop("days", ())}
         answers = {(it["day"], it["time"]): it["confirmed"] for it in values.pop("answers", ())}
-        save_diary(request.user, period, days, answers, **values)
+        with self.unchanged(id, period.patient_id):
+            save_diary(request.user, period, days, answers, **values)
         return self.retrieve(request, id)

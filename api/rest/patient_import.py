@@ -1,7 +1,5 @@
 """Importing patients from a CSV file."""
 
-from typing import Any
-
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
@@ -64,9 +62,7 @@ class PatientImport(Routes):
     )
     def import_file(self, request: TokenRequest) -> Response:
         """All or nothing: a file with any problem is answered with 400, unless it is a preview."""
-        given = ImportSerializer(data=request.data)
-        given.is_valid(raise_exception=True)
-        answers: dict[str, Any] = dict(given.validated_data)
+        answers = self.validated(ImportSerializer, request.data)
         sheet = read_spreadsheet(answers.pop("file").read(MAX_BYTES + 1))
         only_previews = answers.pop("preview")
         preview = preview_import(request.user.clinic, sheet, **answers)

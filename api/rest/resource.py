@@ -30,6 +30,22 @@ from clinic.models.patients import Patient
 from clinic.runtime.storage import sha256_of
 
 
+class Changeable(Routes):
+    def retrieve(self, request: Any, id: UUID) -> Response:
+        raise NotImplementedError
+
+    @contextmanager
+    def unchanged(self, id: UUID, patient_id: UUID) -> Iterator[None]:
+        """Honour `If-Match`, under the lock that `clinic` takes for the patient's rows."""
+        with transaction.atomic():
+            if "If-Match" in self.request.headers:
+                lock_patient(patient_id)
+                content = JSONRenderer().render(self.retrieve(self.request, id).data)
+                if not self.has_etag("If-Match", etag_of(content)):
+                    raise PreconditionFailed
+            yield
+
+
 class Listing(Routes):
     serializer_class: Any
     query_class: type[PageQuery] = SyncQuery
@@ -65,13 +81,8 @@ class Listing(Routes):
     def show_all(self, rows: list[Any]) -> Any:
         return self.serializer_class(rows, many=True).data
 
-    def validated(self, kind: Any, data: Any, partial: bool = False) -> dict[str, Any]:
-        serializer = kind(data=data, partial=partial)
-        serializer.is_valid(raise_exception=True)
-        return dict(serializer.validated_data)
 
-
-class Resource(Listing):
+class Resource(Listing, Changeable):
     route: str  # the name of the route to one row
 
     def visible(self) -> QuerySet[Any]:
@@ -129,17 +140,6 @@ class Resource(Listing):
         except KeyReusedError:
             message = "This Idempotency-Key came before, with a different request."
             raise Conflict(message, "key_reused") from None
-
-    @contextmanager
-    def unchanged(self, id: UUID, patient_id: UUID) -> Iterator[None]:
-        """Honour `If-Match`, under the lock that `clinic` takes for the patient's rows."""
-        with transaction.atomic():
-            if "If-Match" in self.request.headers:
-                lock_patient(patient_id)
-                content = JSONRenderer().render(self.serializer_class(self.find(id)).data)
-                if not self.has_etag("If-Match", etag_of(content)):
-                    raise PreconditionFailed
-            yield
 
 
 def named_patient(

@@ -33,15 +33,13 @@ class AutoSchema(openapi.AutoSchema):
     def get_override_parameters(self) -> list[Any]:
         action, parameters = self.view.action, []
         if "{id}" in self.path:
-            owner = self.path.removeprefix("/api/v1/").split("/")[0].removesuffix("s")
-            parameters.append(
-                OpenApiParameter("id", OpenApiTypes.UUID, "path", description=f"The {owner}'s id.")
-            )
+            about = f"The id of one of `{self.path.removeprefix('/api/v1/').split('/')[0]}/`."
+            parameters.append(OpenApiParameter("id", OpenApiTypes.UUID, "path", description=about))
         if self.method == "GET":
             parameters.append(_header("If-None-Match", IF_NONE_MATCH))
         if action == "partial_update":
             parameters.append(_header("If-Match", IF_MATCH))
-        if action == "create":
+        if action in ("create", "split", "answer_legs"):
             parameters.append(_header("Idempotency-Key", IDEMPOTENCY_KEY))
         if action == "list":
             parameters.append(self.view.query_class)

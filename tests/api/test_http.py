@@ -60,6 +60,12 @@ def test_every_refusal_has_the_one_format(api, prosthetist, method, address, bod
     assert response.status_code == response.json()["status"] == status
 
 
+def test_a_body_of_the_wrong_kind_is_told_the_right_one(api, prosthetist, period):
+    refused = api(prosthetist).post(f"/api/v1/periods/{period.id}/files/", {"file": "a,b"})
+    assert refused.status_code == 415
+    assert refused.json()["detail"].endswith("Send multipart/form-data.")
+
+
 def test_a_fault_of_ours_is_logged_and_gives_nothing_away(api, prosthetist, monkeypatch, caplog):
     monkeypatch.setattr("api.rest.patients.patients_for", lambda user: {}["a secret"])
     client = api(prosthetist)

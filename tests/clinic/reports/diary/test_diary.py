@@ -128,6 +128,16 @@ def test_a_period_with_only_an_end_has_no_rows_before_its_recording(period):
     assert diary_days(period, store(period)) == [MONDAY.date(), TUESDAY, WEDNESDAY]
 
 
+def test_the_api_keeps_a_colleagues_change(prosthetist, period):
+    store(period)
+    api, address = client_with(secret_for(prosthetist)), f"/api/v1/periods/{period.id}/diary/"
+    seen = {"If-Match": api.get(address)["ETag"]}
+
+    assert api.patch(address, {"was_kept": True}, headers=seen).status_code == 200
+    assert api.patch(address, {"was_kept": False}, headers=seen).status_code == 412
+    assert api.patch(address, {"falls_past_year": 1}, format="multipart").json()["was_kept"]
+
+
 def test_the_api_changes_only_what_it_names(prosthetist, period):
     store(period)
     save_diary(prosthetist, period, {TUESDAY: {"falls": 1, "sore": True}}, falls_past_year=4)
