@@ -1,4 +1,11 @@
-PYTHON ?= python3.11
+# The first of these that runs, is a version for which the lock resolves, and can make a venv.
+PYTHONS := python3.11 python3.12 python3.13 python3.14 python3 python
+IS_SUITABLE := import sys, ensurepip, venv; sys.exit(not (3, 11) <= sys.version_info < (3, 15))
+PYTHON ?= $(shell for name in $(PYTHONS); do \
+	$$name -c '$(IS_SUITABLE)' 2>/dev/null && echo $$name && break; done)
+NO_PYTHON := Kstride needs Python 3.11 to 3.14 with its venv module (python3-venv on Debian and \
+	Ubuntu). Install one, or name it: make PYTHON=/path/to/python
+
 DATA ?= data
 PORT ?= 8000
 BIN := .venv/bin
@@ -9,7 +16,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint lock messages
 
-demo: .venv/has-kstride
+demo: .venv/is-compiled
 	exec $(BIN)/kstride demo --data "$(DATA)" --port $(PORT)
 
 test: .venv/has-dev
@@ -32,9 +39,17 @@ messages: .venv/has-kstride
 		--ignore tests --ignore "$(DATA)" --add-location file --no-obsolete
 	cd clinic && ../$(BIN)/django-admin compilemessages --pythonpath ..
 
-.venv/has-kstride: pyproject.toml requirements.lock
-	$(PYTHON) -m venv .venv
+$(BIN)/pip:
+	$(or $(PYTHON),$(error $(NO_PYTHON))) -m venv .venv
+
+.venv/has-kstride: pyproject.toml requirements.lock | $(BIN)/pip
+	@echo "Installing Kstride and its libraries in .venv, which takes a few minutes."
 	$(INSTALL) --editable .
+	touch $@
+
+.venv/is-compiled: .venv/has-kstride
+	@echo "Compiling the signal code, so that no analysis has to wait for that."
+	$(BIN)/python -m analytics.warm_up
 	touch $@
 
 # An extra of pyproject.toml, such as .venv/has-dev or .venv/has-lstm.

@@ -1,11 +1,11 @@
-# Set SECRET_KEY, POSTGRES_PASSWORD and KSTRIDE_URL in a .env file; see docs/operators.md.
+# Set SECRET_KEY, POSTGRES_PASSWORD, KSTRIDE_URL and EMAIL_URL in a .env file; see docs/operators.md.
 name: kstride
 
 x-kstride: &kstride
-  build: .
   image: kstride
-  pull_policy: build
+  pull_policy: never # `migrate` alone builds it: builds of one name collide
   init: true
+  stop_grace_period: 1m # gunicorn gives a request 30 s to finish
   restart: unless-stopped
   env_file:
     - path: .env
@@ -14,6 +14,8 @@ x-kstride: &kstride
     SECRET_KEY: ${SECRET_KEY:?set SECRET_KEY to 50 or more random characters}
     KSTRIDE_URL: ${KSTRIDE_URL:?set KSTRIDE_URL to the address that users type}
     DATABASE_URL: postgres://kstride:${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}@postgres/kstride
+    # The default, localhost, would be the container itself.
+    EMAIL_URL: ${EMAIL_URL:?set EMAIL_URL to the mail server, or to consolemail:// for none}
     REDIS_URL: redis://redis:6379/0
   volumes:
     - files:/var/lib/kstride
@@ -24,6 +26,8 @@ x-kstride: &kstride
 services:
   migrate:
     <<: *kstride
+    build: .
+    pull_policy: build
     restart: "no"
     command: [kstride, manage, migrate, --no-input]
     depends_on:
@@ -41,7 +45,9 @@ services:
 
   worker:
     <<: *kstride
-    command: [celery, --app, clinic.celery, worker, --queues, analysis, --hostname, "analysis@%h"]
+    # Celery's default is a process for each core of the host, and each may need a gigabyte.
+    command: [celery, --app, clinic.celery, worker, --queues, analysis, --concurrency, "${ANALYSIS_PROCESSES:-2}", --hostname, "analysis@%h"]
+    stop_grace_period: 5m # an analysis that outlasts this is taken up again at the next start
     healthcheck: &worker-health
       test: [CMD-SHELL, "celery --app clinic.celery inspect ping --destination analysis@$$(hostname) --timeout 10"]
       interval: 60s
@@ -67,6 +73,7 @@ services:
   postgres:
     image: postgres:15
     restart: unless-stopped
+    stop_grace_period: 1m
     environment:
       POSTGRES_USER: kstride
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}

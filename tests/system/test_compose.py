@@ -1,5 +1,6 @@
 """The commands of docker-compose.yml, run without Docker."""
 
+import re
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -16,10 +17,22 @@ SERVICES = yaml.safe_load(COMPOSE)["services"]
 
 def test_there_is_no_default_secret_and_every_lasting_service_has_a_health_check():
     assert "${SECRET_KEY:?" in COMPOSE
-    assert ":-" not in COMPOSE
+    assert re.findall(r"(\w+):-", COMPOSE) == ["ANALYSIS_PROCESSES"]
     assert [name for name, service in SERVICES.items() if "healthcheck" not in service] == [
         "migrate"
     ]
+
+
+def test_one_service_builds_the_image_and_the_others_wait_for_it():
+    ours = {name: service for name, service in SERVICES.items() if service["image"] == "kstride"}
+    assert ours.pop("migrate")["build"] == "."
+    for service in ours.values():
+        assert "build" not in service
+        assert service["pull_policy"] == "never"  # the name on a public registry is not ours
+        assert "migrate" in service["depends_on"]
+        assert service["stop_grace_period"]
+        assert service["environment"]["EMAIL_URL"].startswith("${EMAIL_URL:?")
+        assert "worker" not in service["command"] or "--concurrency" in service["command"]
 
 
 @pytest.mark.services
@@ -28,6 +41,7 @@ def test_each_command_starts_and_passes_its_health_check(tmp_path):
 
     def local(words):
         swaps = {"0.0.0.0": "127.0.0.1", "/tmp/": f"{tmp_path}/", "$$": "$", ":8000": f":{port}"}
+        swaps["${ANALYSIS_PROCESSES:-2}"] = "2"
         for old, new in swaps.items():
             words = [word.replace(old, new) for word in words]
         return words
