@@ -1,6 +1,5 @@
 """Find the seconds of walking, running, cycling and travel. The rest are left to posture."""
 
-import numba
 import numpy as np
 
 from analytics.behaviour.epochs import Epochs
@@ -13,6 +12,7 @@ from analytics.behaviour.spans import (
     unite,
 )
 from analytics.core.arrays import Flags, Floats, Integers
+from analytics.core.compiled import compiled
 from analytics.core.labels import State
 from analytics.gait.swings import Swings
 
@@ -101,7 +101,7 @@ def _sustained(time_s: Integers, flags: Flags, min_s: int, max_break_s: int) -> 
     return mark_within(spans[held_s >= min_s], time_s)
 
 
-@numba.njit(cache=True, nogil=True)
+@compiled
 def local_mean(time_s: Integers, values: Floats, reach_s: int) -> Floats:
     """The mean of the rows within `reach_s` of each; time, not row count, so gaps part them."""
     means = np.empty(len(values), dtype=np.float32)

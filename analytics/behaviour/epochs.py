@@ -3,16 +3,15 @@
 import math
 from dataclasses import dataclass
 
-import numba
 import numpy as np
 
 from analytics.core.arrays import Floats, Integers
+from analytics.core.compiled import compiled, unsigned
 from analytics.core.tables import Table, column
 from analytics.core.windows import Window
 
 # Averaging into tenths of a second makes a measure mean the same at 15 Hz as at 400 Hz.
 BINS_PER_S = 10
-LARGEST_STORED_MPS2 = float(np.finfo(np.float16).max)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,17 +29,12 @@ class Epochs(Table):
 
 
 def measure_epochs(window: Window) -> Epochs:
-    core = window.samples.between(window.start_s, window.end_s)
-    seconds, measures = _measure_seconds(
-        np.ascontiguousarray(core.time_s),
-        np.ascontiguousarray(core.acc_mps2, dtype=np.float32),
-        window.end_s - window.start_s,
-    )
-    measures = measures.clip(-LARGEST_STORED_MPS2, LARGEST_STORED_MPS2)
+    core = window.samples.between(window.start_s, window.end_s).contiguous()
+    seconds, measures = _measure_seconds(core.time_s, core.acc_mps2, window.end_s - window.start_s)
     return Epochs(seconds, measures[:, :3], *measures[:, 3:].T)
 
 
-@numba.njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def _measure_seconds(time_s: Floats, acc: Floats, most: int) -> tuple[Integers, Floats]:
     """Each second that has samples, of which there are at most `most`, and its measures."""
     seconds, measures = np.empty(most, np.int64), np.empty((most, 6))
@@ -56,7 +50,7 @@ def _measure_seconds(time_s: Floats, acc: Floats, most: int) -> tuple[Integers, 
     return seconds[:row], measures[:row]
 
 
-@numba.njit(cache=True, inline="always")
+@compiled
 def _fill_bins(
     time_s: Floats, acc: Floats, first: int, second: int, bins: Floats
 ) -> tuple[int, tuple[float, float, float], float]:
@@ -67,9 +61,8 @@ def _fill_bins(
         until_s = second + (index + 1) / BINS_PER_S
         x = y = z = 0.0
         begin = sample
-        # Unsigned, so that no test for a negative index is compiled.
-        while sample < len(time_s) and time_s[np.uint64(sample)] < until_s:
-            ax, ay, az = _in_double_precision(acc, np.uint64(sample))
+        while sample < len(time_s) and time_s[unsigned(sample)] < until_s:
+            ax, ay, az = _in_double_precision(acc, unsigned(sample))
             x, y, z = x + ax, y + ay, z + az
             peak = max(peak, ax * ax + ay * ay + az * az)
             sample += 1
@@ -85,7 +78,7 @@ def _fill_bins(
     return sample, (total_x / count, total_y / count, total_z / count), math.sqrt(peak)
 
 
-@numba.njit(cache=True, inline="always")
+@compiled
 def _describe_bins(bins: Floats) -> tuple[float, float]:
     """The bins' RMS about their mean, and that of their second difference."""
     variance = bending = 0.0
@@ -100,7 +93,7 @@ def _describe_bins(bins: Floats) -> tuple[float, float]:
     return math.sqrt(max(variance, 0.0)), math.sqrt(bending / (BINS_PER_S - 2))
 
 
-@numba.njit(cache=True, inline="always")
+@compiled
 def _in_double_precision(acc: Floats, sample: np.uint64) -> tuple[float, float, float]:
     """The square of a damaged sample would overflow in single precision."""
     return np.float64(acc[sample, 0]), np.float64(acc[sample, 1]), np.float64(acc[sample, 2])

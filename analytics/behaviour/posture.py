@@ -5,13 +5,15 @@ stance, lying begins well short of horizontal, and the sequence is decoded as a 
 shifted foot is not counted as sitting down.
 """
 
-import numba
+import math
+
 import numpy as np
 
 from analytics.behaviour.activity import VIGOROUS_SWAY_MPS2, is_on_foot
 from analytics.behaviour.epochs import Epochs
 from analytics.behaviour.spans import count_within, lengths_s, mark_within, spans_of_seconds
 from analytics.core.arrays import Flags, Floats, Integers
+from analytics.core.compiled import compiled
 from analytics.core.labels import State
 
 POSTURES = (State.STANDING, State.SITTING, State.LYING)
@@ -71,22 +73,32 @@ def _past(border_deg: Floats) -> Floats:
     return np.clip(0.5 + border_deg / (2 * SOFTNESS_DEG), 0, 1)
 
 
-@numba.njit(cache=True, nogil=True)
+@compiled
 def _cheapest_path(time_s: Integers, costs: Floats, change_cost: float) -> Integers:
     """Viterbi's algorithm. A change is free wherever the seconds are not consecutive."""
     rows, choices = costs.shape
     came_from = np.empty((rows, choices), dtype=np.int8)
     totals = np.zeros(choices)
     for row in range(rows):
-        best = totals.argmin()
+        best = _cheapest(totals)
         unbroken = row > 0 and time_s[row] == time_s[row - 1] + 1
         changed = totals[best] + (change_cost if unbroken else 0.0)
         for choice in range(choices):
             came_from[row, choice] = choice if totals[choice] < changed else best
             totals[choice] = min(totals[choice], changed) + costs[row, choice]
     path = np.empty(rows, dtype=np.int8)
-    current = totals.argmin()
+    current = _cheapest(totals)
     for row in range(rows - 1, -1, -1):
         path[row] = current
         current = came_from[row, current]
     return path
+
+
+@compiled
+def _cheapest(totals: Floats) -> int:
+    """As `argmin`, for which numba would load scipy. The first NaN, or else the first least."""
+    best = 0
+    for choice in range(1, len(totals)):
+        if not (totals[choice] >= totals[best] or math.isnan(totals[best])):
+            best = choice
+    return best

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numba import njit
 
 from analytics.core.arrays import Floats, Integers
+from analytics.core.compiled import compiled
 
 BATCH_STRIDES = 4096  # keeps the features in the CPU's cache, however long the period is
 
@@ -21,9 +21,10 @@ def batches(bout: Integers) -> Iterator[slice]:
 
 
 def neighbours(bout: Integers, offset: int) -> Integers:
-    """The row `offset` strides on from each, or the nearest that its walk has."""
-    first, stop = np.searchsorted(bout, bout), np.searchsorted(bout, bout, side="right")
-    return np.clip(np.arange(len(bout)) + offset, first, stop - 1)
+    """The row before each (-1) or after it (1), or its own row where its walk has no such."""
+    rows = np.arange(len(bout))
+    others = (rows + offset).clip(0, len(bout) - 1)
+    return np.where(bout[others] == bout, others, rows)
 
 
 def walk_means(values: Floats, bout: Integers) -> Floats:
@@ -35,7 +36,7 @@ def walk_means(values: Floats, bout: Integers) -> Floats:
     return np.divide(sums, counts, out=np.full_like(sums, np.nan), where=counts > 0)
 
 
-@njit(cache=True)
+@compiled
 def local_mean(values: Floats, bout: Integers, reach: int) -> Floats:
     """Each column's mean over the strides up to `reach` away."""
     means = np.zeros_like(values)
@@ -51,7 +52,7 @@ def local_mean(values: Floats, bout: Integers, reach: int) -> Floats:
     return means
 
 
-@njit(cache=True)
+@compiled
 def forward_backward(
     likelihood: Floats, bout: Integers, start: Floats, transition: Floats
 ) -> Floats:
@@ -65,7 +66,7 @@ def forward_backward(
             for before in range(0 if opens else classes):
                 expected += belief[row - 1, before] * transition[before, now]
             belief[row, now] = expected * likelihood[row, now]
-        belief[row] /= belief[row].sum()
+        _normalise(belief[row])
     ahead, later = np.ones(classes), np.ones(classes)
     for row in range(count - 2, -1, -1):
         later, ahead = ahead, later
@@ -74,6 +75,15 @@ def forward_backward(
             for after in range(classes if bout[row] == bout[row + 1] else 0):
                 ahead[now] += transition[now, after] * likelihood[row + 1, after] * later[after]
             belief[row, now] *= ahead[now]
-        ahead /= ahead.sum()
-        belief[row] /= belief[row].sum()
+        _normalise(ahead)
+        _normalise(belief[row])
     return belief
+
+
+@compiled
+def _normalise(chances: Floats) -> None:
+    total = 0.0
+    for chance in chances:
+        total += chance
+    for index in range(len(chances)):
+        chances[index] /= total

@@ -29,8 +29,15 @@ class Block:
 
     def between(self, start_s: float, end_s: float) -> Self:
         """The samples from `start_s` up to, but not including, `end_s`."""
-        first, last = np.searchsorted(self.time_s, (start_s, end_s))
-        return self[first:last]
+        return self[self.time_s.searchsorted(start_s) : self.time_s.searchsorted(end_s)]
+
+    def contiguous(self) -> Self:
+        """The samples in one memory layout, so that each loop over them is compiled once."""
+        parts = self.time_s, self.acc_mps2, self.gyro_rad_s
+        if all(part is None or part.flags.carray for part in parts):
+            return self
+        gyro_rad_s = None if self.gyro_rad_s is None else self.gyro_rad_s.copy()
+        return type(self)(self.time_s.copy(), self.acc_mps2.copy(), gyro_rad_s)
 
     @classmethod
     def concatenate(cls, blocks: Sequence[Self]) -> Self:

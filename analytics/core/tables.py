@@ -5,19 +5,21 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cache
 from pathlib import Path
-from typing import IO, Any, ClassVar, Self, cast
+from typing import IO, TYPE_CHECKING, Any, ClassVar, Self, cast
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.parquet as pq
-from numpy.typing import DTypeLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from analytics.core.arrays import Flags, Integers
 from analytics.core.errors import UnusableInputError
 from analytics.core.memory import drain, return_freed_memory
 from analytics.core.translation import gettext
 
+if TYPE_CHECKING:  # it is slow to import, and only storing a table needs it
+    import pyarrow as pa
+
 VERSION_KEY = b"kstride_format_version"
+LARGEST_HALF = float(np.finfo(np.float16).max)
 
 Columns = dict[str, tuple[np.dtype, tuple[int, ...]]]  # each one's type, and one row's shape
 
@@ -56,10 +58,11 @@ class Table:
     def __post_init__(self) -> None:
         rows = len(self)
         for name, (dtype, shape) in _columns(type(self)).items():
-            values = np.asarray(getattr(self, name), dtype)
+            values = getattr(self, name)
+            if type(values) is not np.ndarray or values.dtype != dtype:
+                object.__setattr__(self, name, values := _converted(values, dtype))
             if values.shape != (rows, *shape):
                 raise ValueError(f"{name} has the shape {values.shape}, not {(rows, *shape)}")
-            object.__setattr__(self, name, values)
 
     def __len__(self) -> int:
         return len(getattr(self, next(iter(_columns(type(self))))))
@@ -68,6 +71,7 @@ class Table:
         return type(self)(**{name: getattr(self, name)[rows] for name in _columns(type(self))})
 
     @classmethod
+    @cache
     def empty(cls) -> Self:
         return cls._unfilled(0)
 
@@ -95,12 +99,17 @@ class Table:
         return whole
 
     def write_parquet(self, target: Path | IO[bytes]) -> None:
+        import pyarrow as pa
+        import pyarrow.parquet as pq
+
         columns = {name: _to_arrow(getattr(self, name)) for name in _columns(type(self))}
         table = pa.table(columns, metadata={VERSION_KEY: str(self.FORMAT_VERSION)})
         pq.write_table(table, target, use_dictionary=False, write_page_checksum=True)
 
     @classmethod
     def read_parquet(cls, source: Path | IO[bytes]) -> Self:
+        import pyarrow.parquet as pq
+
         table = pq.ParquetFile(source, page_checksum_verification=True).read(use_threads=False)
         version = int(table.schema.metadata[VERSION_KEY])
         check_format_version(version, cls.FORMAT_VERSION)
@@ -117,14 +126,23 @@ class Table:
         return columns
 
 
-def _to_arrow(values: np.ndarray) -> pa.Array:
+def _converted(values: ArrayLike, dtype: np.dtype) -> np.ndarray:
+    """A wild value that half precision cannot hold becomes the largest that it can."""
+    if dtype == np.float16:
+        values = np.asarray(values, float).clip(-LARGEST_HALF, LARGEST_HALF)
+    return np.asarray(values, dtype)
+
+
+def _to_arrow(values: np.ndarray) -> "pa.Array":
+    import pyarrow as pa
+
     flat = pa.array(values.ravel())
     if values.ndim == 1:
         return flat
     return pa.FixedSizeListArray.from_arrays(flat, math.prod(values.shape[1:]))
 
 
-def _to_numpy(values: pa.ChunkedArray, shape: tuple[int, ...]) -> np.ndarray:
+def _to_numpy(values: "pa.ChunkedArray", shape: tuple[int, ...]) -> np.ndarray:
     whole = values.combine_chunks()
     flat = whole.flatten() if shape else whole
     return flat.to_numpy(zero_copy_only=False).reshape(len(whole), *shape)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
-from analytics.core.arrays import Flags, Floats
+from analytics.core.arrays import Floats, Integers
+from analytics.core.compiled import compiled, unsigned
 from analytics.core.samples import GRAVITY_MPS2
 
 # Ranges start here, a little under 2 g and 250°/s to allow for calibration.
@@ -24,33 +24,55 @@ class LostSamples:
     turning_at_s: Floats  # leaving out those in which only the acceleration was clipped
 
 
+NOTHING_LOST = LostSamples(np.empty(0), np.empty(0))
+
+
 def find_lost_samples(
     time_s: Floats, acc_mps2: Floats, gyro_rad_s: Floats | None, rate_hz: float
 ) -> LostSamples:
     """Find them from the signal itself, since files seldom state their range."""
-    holes = np.flatnonzero(time_s[1:] - time_s[:-1] > MAX_INTERVAL_S)
+    holes, acc_rows = _rows_before_holes(time_s), _rows_at_limit(acc_mps2, MIN_RANGE_MPS2)
+    gyro_rows = acc_rows[:0] if gyro_rad_s is None else _rows_at_limit(gyro_rad_s, MIN_RANGE_RAD_S)
+    if not len(holes) + len(acc_rows) + len(gyro_rows):
+        return NOTHING_LOST
     missing_s = [np.arange(time_s[row], time_s[row + 1], 1 / rate_hz)[1:] for row in holes]
-    clipped = np.zeros(len(acc_mps2), np.bool_)
-    if gyro_rad_s is not None:
-        _mark_repeated_extremes(gyro_rad_s, MIN_RANGE_RAD_S, clipped)
+    clipped = np.zeros(len(time_s), np.bool_)
+    clipped[gyro_rows] = True
     turning_at_s = np.sort(np.concatenate([time_s[clipped], *missing_s]))
-    _mark_repeated_extremes(acc_mps2, MIN_RANGE_MPS2, clipped)
+    clipped[acc_rows] = True
     return LostSamples(np.sort(np.concatenate([time_s[clipped], *missing_s])), turning_at_s)
 
 
-@njit(cache=True)
-def _mark_repeated_extremes(signal: Floats, min_range: float, marks: Flags) -> None:
-    values = signal.reshape(-1)
-    extremes = np.zeros(6)  # each axis, in each direction
-    large = [index for index in range(len(values)) if abs(values[index]) > min_range]
+@compiled
+def _rows_before_holes(time_s: Floats) -> Integers:
+    rows, count = np.empty(len(time_s), np.int64), 0
+    for row in range(len(time_s) - 1):
+        if time_s[row + 1] - time_s[row] > MAX_INTERVAL_S:
+            rows[count] = row
+            count += 1
+    return rows[:count]
+
+
+@compiled
+def _rows_at_limit(signal: Floats, min_range: float) -> Integers:
+    """The row of each value that repeats its axis's extreme."""
+    values = signal.ravel()
+    large, count = np.empty(len(values), np.int64), 0
+    for index in range(len(values)):
+        large[unsigned(count)] = index
+        count += abs(values[index]) > min_range
+    large = large[:count]
+    extremes, repeats = np.zeros(6), np.zeros(6)  # each axis, in each direction
     for index in large:
         side = index % 3 + 3 * (values[index] < 0)
         extremes[side] = max(extremes[side], abs(values[index]))
-    repeats = np.zeros(6)
     for index in large:
         side = index % 3 + 3 * (values[index] < 0)
         repeats[side] += abs(values[index]) >= extremes[side] * (1 - SAME_VALUE)
+    rows, count = np.empty(len(large), np.int64), 0
     for index in large:
         side = index % 3 + 3 * (values[index] < 0)
         if repeats[side] >= MIN_REPEATS and abs(values[index]) >= extremes[side] * (1 - SAME_VALUE):
-            marks[index // 3] = True
+            rows[count] = index // 3
+            count += 1
+    return rows[:count]

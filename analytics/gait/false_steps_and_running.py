@@ -56,18 +56,30 @@ def find_running(swings: SwingMeasures) -> Flags:
 
 
 def _in_vibration(time_s: Floats, swings: SwingMeasures) -> Flags:
-    first = np.searchsorted(time_s, time_s - VIBRATION_REACH_S)
-    stop = np.searchsorted(time_s, time_s + VIBRATION_REACH_S, side="right")
-
-    def around(values: Floats) -> Floats:
-        totals = np.r_[0, np.cumsum(values)]
-        return (totals[stop] - totals[first]) / (stop - first)
-
-    evenness, motion_mps2 = around(swings.evenness), around(swings.motion_mps2)
+    evenness, motion_mps2, resemblance, unrest = _means_around(
+        time_s,
+        np.array(
+            [
+                swings.evenness,
+                swings.motion_mps2,
+                swings.resemblance,
+                swings.unrest_mps2 / swings.motion_mps2,
+            ]
+        ),
+    )
     is_strong = motion_mps2 > STRONG_MOTION_MPS2
     return (
         (evenness > np.where(is_strong, MIN_STRONG_VIBRATION_EVENNESS, MIN_VIBRATION_EVENNESS))
-        & (evenness - around(swings.resemblance) > MIN_EVENNESS_OVER_RESEMBLANCE)
-        & (around(swings.unrest_mps2 / swings.motion_mps2) > MIN_VIBRATION_UNREST)
+        & (evenness - resemblance > MIN_EVENNESS_OVER_RESEMBLANCE)
+        & (unrest > MIN_VIBRATION_UNREST)
         & (motion_mps2 < MIN_RUNNING_MOTION_MPS2)
     )
+
+
+def _means_around(time_s: Floats, measures: Floats) -> Floats:
+    """`measures` has a column a swing."""
+    first = time_s.searchsorted(time_s - VIBRATION_REACH_S)
+    stop = time_s.searchsorted(time_s + VIBRATION_REACH_S, side="right")
+    totals = np.zeros((len(measures), len(time_s) + 1))
+    measures.cumsum(axis=1, out=totals[:, 1:])
+    return (totals.take(stop, axis=1) - totals.take(first, axis=1)) / (stop - first)

@@ -1,12 +1,12 @@
 """The gyroscope's zero, which drifts with temperature and can be tens of degrees a second."""
 
 import numpy as np
-from numba import njit
 
 from analytics.core.arrays import Floats
+from analytics.core.compiled import compiled
 from analytics.core.samples import Block
 from analytics.gait import vectors
-from analytics.gait.moving_stretches import Stretch, loop_layout, ticks
+from analytics.gait.moving_stretches import Stretch, ticks
 from analytics.gait.smoothing import smooth
 
 GLANCES = 60  # moments of a window that are checked for stillness
@@ -21,7 +21,7 @@ def resting_bias(samples: Block) -> Floats | None:
     """The median reading while the sensor is still; None if it never is."""
     if samples.gyro_rad_s is None:
         return None
-    still = _still_readings(loop_layout(samples.time_s), loop_layout(samples.gyro_rad_s))
+    still = _still_readings(samples.time_s, samples.gyro_rad_s)
     return np.sort(still, axis=0)[len(still) // 2] if len(still) >= MIN_STILL_GLANCES else None
 
 
@@ -30,14 +30,24 @@ def without_bias(
 ) -> Floats:
     """Subtract the resting bias or, with no rest, what a long walk shows about the level axes."""
     if resting is not None:
-        return gyro_rad_s - resting
+        return _less(gyro_rad_s, resting)
     if len(stretch) < ticks(LONG_WALK_S):
         return gyro_rad_s
     mean_rad_s = smooth(gyro_rad_s, ticks(WALK_REACH_S))
     return gyro_rad_s - vectors.across(mean_rad_s, upright, stretch.second)
 
 
-@njit(cache=True)
+@compiled
+def _less(gyro_rad_s: Floats, bias_rad_s: Floats) -> Floats:
+    """numpy is ten times slower at taking one short row from many."""
+    result = np.empty(gyro_rad_s.shape)
+    for row in range(len(result)):
+        for axis in range(3):
+            result[row, axis] = gyro_rad_s[row, axis] - bias_rad_s[axis]
+    return result
+
+
+@compiled
 def _still_readings(time_s: Floats, gyro_rad_s: Floats) -> Floats:
     """The mean reading of each glance that found the sensor still."""
     readings, count = np.zeros((GLANCES, 3)), 0

@@ -3,18 +3,17 @@
 Stillness, which is nine tenths of a recording, is only glanced at, ten times a second.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
-from numba import njit
 
 from analytics.core.arrays import Floats, Integers
+from analytics.core.compiled import compiled, compiled_loosely, unsigned
 from analytics.core.samples import MAX_SAMPLE_INTERVAL_S, Block
 from analytics.gait.clipping import LostSamples, find_lost_samples
-from analytics.gait.smoothing import smooth
-from analytics.gait.vectors import lengths
+from analytics.gait.vectors import at, length, mix, put
 
 RATE_HZ = 50  # every later step works at this rate, whatever the sensor's
 MOVING_RAD_S = 0.25  # a change between two glances; the gentlest swing gives twice as much
@@ -35,6 +34,8 @@ class Stretch:
     first_tick: int  # the first sample's time, in samples from the start of the recording
     acc_mps2: Floats
     gyro_rad_s: Floats | None
+    jolt_mps2: Floats  # the size of the change in acceleration since the sample before
+    second: Integers  # which second of the recording's clock each sample lies in, counted from 0
     lost: LostSamples
     source_rate_hz: float
     is_fragment: bool
@@ -42,27 +43,16 @@ class Stretch:
     def __len__(self) -> int:
         return len(self.acc_mps2)
 
-    @cached_property
-    def second(self) -> Integers:
-        """Which second of the recording's clock each sample lies in, counted from 0."""
-        offset = self.first_tick % RATE_HZ
-        return np.arange(offset, offset + len(self)) // RATE_HZ
-
-    @cached_property
-    def smooth_acc_mps2(self) -> Floats:
-        return smooth(self.acc_mps2, SMOOTHING_REACH)
-
-    @cached_property
-    def jolt_mps2(self) -> Floats:
-        """The size of the change in acceleration since the sample before."""
-        return lengths(np.diff(self.acc_mps2, axis=0, prepend=self.acc_mps2[:1]))
-
     def time_s(self, position: Floats) -> Floats:
         return (self.first_tick + position) / RATE_HZ
 
-    def lost_s(self, lost_at_s: Floats, from_s: Floats, to_s: Floats) -> Floats:
-        """How long the lost samples between each pair of times would have lasted."""
-        first, last = np.searchsorted(lost_at_s, (from_s, to_s))
+    def lost_s(self, lost_at_s: Floats, middle_s: Floats, duration_s: Floats) -> Floats:
+        """How long the lost samples in each stride would have lasted."""
+        if not len(lost_at_s):
+            return np.zeros(len(middle_s))
+        first, last = np.searchsorted(
+            lost_at_s, (middle_s - duration_s / 2, middle_s + duration_s / 2)
+        )
         return (last - first) / self.source_rate_hz
 
 
@@ -72,20 +62,15 @@ def ticks(seconds: float) -> int:
 
 def moving_stretches(samples: Block, start_s: float, end_s: float) -> Iterator[Stretch]:
     """The stretches of movement that reach into the given time."""
-    time_s = loop_layout(samples.time_s)
+    time_s = samples.time_s
     if samples.gyro_rad_s is None:
-        spans = moving_spans(time_s, loop_layout(samples.acc_mps2), MOVING_MPS2)
+        spans = moving_spans(time_s, samples.acc_mps2, MOVING_MPS2)
     else:
-        spans = moving_spans(time_s, loop_layout(samples.gyro_rad_s), MOVING_RAD_S)
+        spans = moving_spans(time_s, samples.gyro_rad_s, MOVING_RAD_S)
     for first, last in spans.tolist():
         from_s, to_s = time_s[first], time_s[last - 1]
         if to_s - from_s >= MIN_STRETCH_S and from_s < end_s and to_s > start_s:
             yield _resampled(samples[first:last], _is_fragment(time_s, first, last))
-
-
-def loop_layout(signal: Floats) -> Floats:
-    """One memory layout, so that each loop is compiled once."""
-    return signal if signal.flags.carray else signal.copy()
 
 
 def _is_fragment(time_s: Floats, first: int, last: int) -> bool:
@@ -98,47 +83,64 @@ def _is_fragment(time_s: Floats, first: int, last: int) -> bool:
 
 
 def _resampled(part: Block, is_fragment: bool) -> Stretch:
-    time_s = loop_layout(part.time_s)
-    first_tick = int(np.ceil(time_s[0] * RATE_HZ + 0.5))
-    count = int(time_s[-1] * RATE_HZ - 0.5) - first_tick + 1
-    acc = loop_layout(part.acc_mps2)
-    gyro = None if part.gyro_rad_s is None else loop_layout(part.gyro_rad_s)
-    rate_hz = (len(part) - 1) / (time_s[-1] - time_s[0])
+    time_s, acc, gyro = part.time_s, part.acc_mps2, part.gyro_rad_s
+    from_s, to_s = time_s.item(0), time_s.item(-1)
+    first_tick = math.ceil(from_s * RATE_HZ + 0.5)
+    count = int(to_s * RATE_HZ - 0.5) - first_tick + 1
+    rate_hz = (len(time_s) - 1) / (to_s - from_s)
+    acc_mps2, gyro_rad_s = _interval_means(
+        time_s, acc, acc if gyro is None else gyro, first_tick, count
+    )
+    jolt_mps2, second = _jolts_and_seconds(acc_mps2, first_tick)
     return Stretch(
         first_tick=first_tick,
-        acc_mps2=_interval_means(time_s, acc, first_tick, count),
-        gyro_rad_s=None if gyro is None else _interval_means(time_s, gyro, first_tick, count),
+        acc_mps2=acc_mps2,
+        gyro_rad_s=None if gyro is None else gyro_rad_s,
+        jolt_mps2=jolt_mps2,
+        second=second,
         lost=find_lost_samples(time_s, acc, gyro, rate_hz),
         source_rate_hz=rate_hz,
         is_fragment=is_fragment,
     )
 
 
-@njit(cache=True, fastmath=True)
-def _interval_means(time_s: Floats, signal: Floats, first_tick: int, count: int) -> Floats:
+@compiled_loosely
+def _interval_means(
+    time_s: Floats, acc: Floats, gyro: Floats, first_tick: int, count: int
+) -> tuple[Floats, Floats]:
     """Average the line through the samples over each tick: unlike picking, this keeps integrals."""
-    means = np.empty((count, 3))
-    row = 0
+    acc_means, gyro_means = np.empty((count, 3)), np.empty((count, 3))
+    row, last_row = 0, len(time_s) - 2
     for tick in range(count):
         from_s = (first_tick + tick - 0.5) / RATE_HZ
         end_s = from_s + 1 / RATE_HZ
-        x = y = z = 0.0
+        force = turning = (0.0, 0.0, 0.0)
         while from_s < end_s:
-            while row < len(time_s) - 2 and time_s[row + 1] <= from_s:
+            while row < last_row and time_s[unsigned(row + 1)] <= from_s:
                 row += 1
-            to_s = min(end_s, time_s[row + 1]) if row < len(time_s) - 2 else end_s
-            along = ((from_s + to_s) / 2 - time_s[row]) / (time_s[row + 1] - time_s[row])
+            before_s, after_s = time_s[unsigned(row)], time_s[unsigned(row + 1)]
+            to_s = min(end_s, after_s) if row < last_row else end_s
+            along = ((from_s + to_s) / 2 - before_s) / (after_s - before_s)
             later = (to_s - from_s) * RATE_HZ * along
             earlier = (to_s - from_s) * RATE_HZ - later
-            x += earlier * signal[row, 0] + later * signal[row + 1, 0]
-            y += earlier * signal[row, 1] + later * signal[row + 1, 1]
-            z += earlier * signal[row, 2] + later * signal[row + 1, 2]
+            force = mix(force, 1.0, mix(at(acc, row), earlier, at(acc, row + 1), later), 1.0)
+            turning = mix(turning, 1.0, mix(at(gyro, row), earlier, at(gyro, row + 1), later), 1.0)
             from_s = to_s
-        means[tick, 0], means[tick, 1], means[tick, 2] = x, y, z
-    return means
+        put(acc_means, tick, force)
+        put(gyro_means, tick, turning)
+    return acc_means, gyro_means
 
 
-@njit(cache=True)
+@compiled
+def _jolts_and_seconds(acc_mps2: Floats, first_tick: int) -> tuple[Floats, Integers]:
+    jolt_mps2, second = np.empty(len(acc_mps2)), np.empty(len(acc_mps2), np.int64)
+    for row in range(len(acc_mps2)):
+        jolt_mps2[row] = length(mix(at(acc_mps2, row), 1.0, at(acc_mps2, max(row - 1, 0)), -1.0))
+        second[row] = (first_tick % RATE_HZ + row) // RATE_HZ
+    return jolt_mps2, second
+
+
+@compiled
 def moving_spans(time_s: Floats, signal: Floats, threshold: float) -> Integers:
     """The first and last-plus-one rows of each stretch of change, padded. None spans a gap.
 
@@ -149,8 +151,8 @@ def moving_spans(time_s: Floats, signal: Floats, threshold: float) -> Integers:
     free = seen = row = 0  # the first row that a new span may take; the row last glanced at
     moved_s = 0.0
     while row < len(time_s):
-        now_s = time_s[row]
-        after_gap = row > 0 and now_s - time_s[row - 1] > MAX_SAMPLE_INTERVAL_S
+        now_s = time_s[unsigned(row)]
+        after_gap = row > 0 and now_s - time_s[unsigned(row - 1)] > MAX_SAMPLE_INTERVAL_S
         if first >= 0 and (after_gap or now_s - moved_s > 2 * PADDING_S):
             free = _first_after(time_s, row, moved_s + PADDING_S)
             spans[count, 0], spans[count, 1] = first, free
@@ -159,7 +161,7 @@ def moving_spans(time_s: Floats, signal: Floats, threshold: float) -> Integers:
             free = seen = row
         change = 0.0
         for axis in range(3):
-            change += (signal[row, axis] - signal[seen, axis]) ** 2
+            change += (signal[unsigned(row), axis] - signal[unsigned(seen), axis]) ** 2
         if change > threshold**2:
             moved_s = now_s
             if first < 0:
@@ -171,18 +173,18 @@ def moving_spans(time_s: Floats, signal: Floats, threshold: float) -> Integers:
     return spans[:count]
 
 
-@njit(cache=True)
+@compiled
 def _next_glance(time_s: Floats, row: int, last_step: int) -> int:
-    due_s = (np.floor(time_s[row] * GLANCE_HZ + 2 * ROUNDING) + 1 - ROUNDING) / GLANCE_HZ
+    due_s = (np.floor(time_s[unsigned(row)] * GLANCE_HZ + 2 * ROUNDING) + 1 - ROUNDING) / GLANCE_HZ
     guess = min(row + max(last_step, 1), len(time_s))
-    while guess < len(time_s) and time_s[guess] <= due_s:
+    while guess < len(time_s) and time_s[unsigned(guess)] <= due_s:
         guess += 1
     return max(_first_after(time_s, guess, due_s), row + 1)
 
 
-@njit(cache=True)
+@compiled
 def _first_after(time_s: Floats, row: int, limit_s: float) -> int:
     """Going back from `row`, the first row that is later than `limit_s`."""
-    while row > 0 and time_s[row - 1] > limit_s:
+    while row > 0 and time_s[unsigned(row - 1)] > limit_s:
         row -= 1
     return row

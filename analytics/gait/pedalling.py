@@ -52,11 +52,12 @@ def sort_swings(swings: "SwingMeasures", stepping: Flags, running: Flags) -> Int
     stroke &= ~running  # running up stairs is as smooth
     plain = (running & (lift < MIN_STROKE_LIFT)) | (likeness < MAX_PLAIN_STEP_LIKENESS)
     plain |= unrest_mps2 < MAX_STANCE_UNREST_MPS2
-    return np.select(
-        [stepping & stroke, stroke, stepping & plain, stepping],
-        [SwingKind.STEP_OR_STROKE, SwingKind.STROKE, SwingKind.PLAIN_STEP, SwingKind.STEP],
-        SwingKind.NEITHER,
-    )
+    kind = np.full(len(stepping), SwingKind.NEITHER.value, np.int8)
+    kind[stepping] = SwingKind.STEP.value
+    kind[stepping & plain] = SwingKind.PLAIN_STEP.value
+    kind[stroke] = SwingKind.STROKE.value
+    kind[stepping & stroke] = SwingKind.STEP_OR_STROKE.value
+    return kind
 
 
 def find_rides(swings: Swings) -> Flags:

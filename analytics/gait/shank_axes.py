@@ -3,24 +3,26 @@
 Nothing is remembered from one walk to the next, so a sensor may be remounted at any time.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from analytics.core.arrays import Floats, Integers
+from analytics.core.compiled import compiled
 from analytics.core.samples import GRAVITY_MPS2
 from analytics.gait import vectors
 from analytics.gait.moving_stretches import SMOOTHING_REACH, Stretch, ticks
 from analytics.gait.smoothing import smooth
+from analytics.gait.vectors import TINY, at, cross, dot, length, mix, put, unit
 
 REACH_S = 3  # of the smoothing over seconds: a few strides either side
-ACTIVE_JOLT_MPS2 = 0.5  # a second this lively counts in full; sitting beside a walk hardly counts
-ACTIVE_REACH_S = 0.5
-LEAN_RAD = np.radians(8)  # the usual angle between gravity's mean in walking and in standing
+ACTIVE_JOLT_MPS2 = 0.5  # a second this jolted counts in full; sitting beside a walk hardly counts
+ACTIVE_REACH = ticks(0.5)
 
 # The forward swing is the faster turn, follows a quick backward one (push-off), and lightens the
 # sensor. The first cue alone fails going up stairs. The last is weak near the ankle.
-PUSH_OFF_LEAD_S = 0.3
+PUSH_OFF_LEAD = ticks(0.3)
 PUSH_OFF_WEIGHT = 0.8
 LIGHTNESS_WEIGHT = 0.5
 
@@ -42,40 +44,52 @@ class Axes:
     forward: Floats
     right: Floats
 
-    def shank(self, second: Integers) -> Floats:
-        """From the ankle to the knee. `upright` is gravity's mean, and a walking shank leans."""
-        return np.cos(LEAN_RAD) * self.upright[second] + np.sin(LEAN_RAD) * self.forward[second]
 
-
-def find_upright(stretch: Stretch) -> Floats:
+@compiled
+def find_upright(acc_mps2: Floats, jolt_mps2: Floats, second: Integers) -> Floats:
     """Find up for each second: over a few strides the acceleration averages out to gravity."""
-    liveliness = np.minimum(smooth(stretch.jolt_mps2, ticks(ACTIVE_REACH_S)) / ACTIVE_JOLT_MPS2, 1)
-    sums = vectors.weighted_sums(stretch.acc_mps2, liveliness**2, stretch.second)
-    return vectors.unit(smooth(sums, REACH_S))
+    weights = smooth(jolt_mps2, ACTIVE_REACH)
+    for row in range(len(weights)):
+        activity = min(weights[row] / ACTIVE_JOLT_MPS2, 1.0)
+        weights[row] = activity * activity
+    upright = smooth(vectors.weighted_sums(acc_mps2, weights, second), REACH_S)
+    for now in range(len(upright)):
+        put(upright, now, unit(at(upright, now)))
+    return upright
 
 
-def axes_from_turning(stretch: Stretch, turning_rad_s: Floats) -> tuple[Axes, Floats]:
+@compiled
+def axes_from_turning(
+    acc_mps2: Floats, turning_rad_s: Floats, upright: Floats, second: Integers
+) -> tuple[Floats, Floats, Floats]:
     """The shank pitches about the level axis with the most turning; twist may be larger still.
 
-    Also returns each second's lopsidedness: about 1 in gait, and 0 where forward and backward
-    look alike, as they do for a pendulum.
+    Returns each second's forward, right and lopsidedness. The last is about 1 in gait, and 0 where
+    forward and backward look alike, as they do for a pendulum.
     """
-    second = stretch.second
-    upright = find_upright(stretch)
     level = vectors.across(turning_rad_s, upright, second)
     scatter = smooth(vectors.scatter(level, second), REACH_S)
-    power = vectors.lengths(level) ** 2
-    cue = power.copy()
-    lead = ticks(PUSH_OFF_LEAD_S)
-    cue[lead:] += PUSH_OFF_WEIGHT * power[:-lead]
-    cue[:-lead] -= PUSH_OFF_WEIGHT * power[lead:]
-    lightness = GRAVITY_MPS2 - vectors.lengths(stretch.smooth_acc_mps2)
-    quicker, lighter = _evidence(stretch, level, cue), _evidence(stretch, level, lightness)
-    right = vectors.principal_directions(scatter, quicker + LIGHTNESS_WEIGHT * lighter)
-    forward = vectors.unit(vectors.cross(upright, right))
-    size = np.sqrt(np.abs(scatter[:, 0, 0] + scatter[:, 1, 1] + scatter[:, 2, 2]))
-    lopsidedness = (vectors.lengths(quicker) + vectors.lengths(lighter)) / (size + vectors.TINY)
-    return Axes(upright, forward, vectors.cross(forward, upright)), lopsidedness
+    smooth_acc_mps2 = smooth(acc_mps2, SMOOTHING_REACH)
+    count = len(level)
+    power, quickness, lightness = np.empty(count), np.empty(count), np.empty(count)
+    for row in range(count):
+        power[row] = quickness[row] = dot(at(level, row), at(level, row))
+        lightness[row] = GRAVITY_MPS2 - length(at(smooth_acc_mps2, row))
+    for row in range(count - PUSH_OFF_LEAD):
+        quickness[row + PUSH_OFF_LEAD] += PUSH_OFF_WEIGHT * power[row]
+    for row in range(count - PUSH_OFF_LEAD):
+        quickness[row] -= PUSH_OFF_WEIGHT * power[row + PUSH_OFF_LEAD]
+    quicker, lighter = _evidence(level, quickness, second), _evidence(level, lightness, second)
+    forward, right = np.empty(upright.shape), np.empty(upright.shape)
+    lopsidedness = np.empty(len(upright))
+    for now in range(len(upright)):
+        guess = mix(at(quicker, now), 1.0, at(lighter, now), LIGHTNESS_WEIGHT)
+        up = at(upright, now)
+        put(forward, now, unit(cross(up, vectors.principal_direction(scatter, now, guess))))
+        put(right, now, cross(at(forward, now), up))
+        size = math.sqrt(abs(scatter[now, 0] + scatter[now, 4] + scatter[now, 8]))
+        lopsidedness[now] = (length(at(quicker, now)) + length(at(lighter, now))) / (size + TINY)
+    return forward, right, lopsidedness
 
 
 def axes_from_braking(stretch: Stretch, motion_mps2: Floats, upright: Floats) -> Axes:
@@ -83,31 +97,53 @@ def axes_from_braking(stretch: Stretch, motion_mps2: Floats, upright: Floats) ->
 
     `motion_mps2` is the acceleration less gravity.
     """
-    level = vectors.across(motion_mps2, upright, stretch.second)
-    lift = vectors.along(motion_mps2, upright, stretch.second)
+    second = stretch.second
+    level = vectors.across(motion_mps2, upright, second)
+    lift = vectors.along(motion_mps2, upright, second)
     jolt = smooth(stretch.jolt_mps2, SMOOTHING_REACH)
     jolt = jolt - smooth(jolt, ticks(JOLT_MEAN_REACH_S))
-    braking = _evidence(stretch, level, _delayed(jolt, -BRAKING_LEAD_S))
+    braking = _evidence(level, _delayed(jolt, -BRAKING_LEAD_S), second)
     braking += LATER_CUES_WEIGHT * (
-        _evidence(stretch, level, vectors.lengths(level) ** 2)
-        + _evidence(stretch, level, _delayed(lift, LIFT_LEAD_S))
-        - _evidence(stretch, level, _delayed(jolt, LANDING_LEAD_S))
+        _evidence(level, vectors.lengths(level) ** 2, second)
+        + _evidence(level, _delayed(lift, LIFT_LEAD_S), second)
+        - _evidence(level, _delayed(jolt, LANDING_LEAD_S), second)
     )
-    scatter = smooth(vectors.scatter(level, stretch.second), REACH_S)
-    forward = vectors.principal_directions(scatter, -braking)
-    return Axes(upright, forward, vectors.cross(forward, upright))
+    return Axes(upright, *_axes_of_path(level, -braking, upright, second))
+
+
+@compiled
+def _axes_of_path(
+    level: Floats, guess: Floats, upright: Floats, second: Integers
+) -> tuple[Floats, Floats]:
+    """Forward, which is the main axis of the level motion, and right."""
+    scatter = smooth(vectors.scatter(level, second), REACH_S)
+    forward, right = np.empty(upright.shape), np.empty(upright.shape)
+    for now in range(len(upright)):
+        put(forward, now, vectors.principal_direction(scatter, now, at(guess, now)))
+        put(right, now, cross(at(forward, now), at(upright, now)))
+    return forward, right
 
 
 def _delayed(cue: Floats, delay_s: float) -> Floats:
     """The cue as it was that long ago, or will be for a negative delay; zero beyond its ends."""
     shift = ticks(delay_s)
-    padded = np.pad(cue, abs(shift))
+    padded = np.concatenate([np.zeros(abs(shift)), cue, np.zeros(abs(shift))])
     return padded[abs(shift) - shift :][: len(cue)]
 
 
-def _evidence(stretch: Stretch, signal: Floats, cue: Floats) -> Floats:
+@compiled
+def _evidence(signal: Floats, cue: Floats, second: Integers) -> Floats:
     """The direction in which `signal` goes with `cue`, whatever the cue's scale."""
-    together = smooth(vectors.weighted_sums(signal, cue, stretch.second), REACH_S)
-    energy = np.asarray(np.bincount(stretch.second, cue**2), float)
-    scale = np.sqrt(np.abs(smooth(energy, REACH_S)))
-    return together / (scale[:, None] + vectors.TINY)
+    together = smooth(vectors.weighted_sums(signal, cue, second), REACH_S)
+    energy, row = np.empty(len(together)), 0
+    for now in range(len(energy)):
+        total = 0.0
+        while row < len(cue) and second[row] == now:
+            total += cue[row] * cue[row]
+            row += 1
+        energy[now] = total
+    energy = smooth(energy, REACH_S)
+    for now in range(len(together)):
+        for axis in range(3):
+            together[now, axis] /= math.sqrt(abs(energy[now])) + TINY
+    return together

@@ -1,34 +1,38 @@
 """Zero-phase smoothing of finite reach, so that overlapping windows get the same answer."""
 
 import numpy as np
-from numba import njit
 
 from analytics.core.arrays import Floats
+from analytics.core.compiled import compiled, compiled_loosely, unsigned
 
 
+@compiled
 def smooth(signal: Floats, reach: int) -> Floats:
     """A triangular mean down the rows, out to `2 * reach` either side and shorter at the ends."""
-    columns = signal.reshape(len(signal), -1)
-    return _moving_mean(_moving_mean(columns, reach), reach).reshape(signal.shape)
+    once, twice = np.empty(signal.size), np.empty(signal.size)
+    columns = signal.size // len(signal)
+    _moving_mean(signal.ravel(), len(signal), columns, reach, once)
+    _moving_mean(once, len(signal), columns, reach, twice)
+    return twice.reshape(signal.shape)
 
 
-@njit(cache=True, fastmath=True)
-def _moving_mean(signal: Floats, reach: int) -> Floats:
-    rows, columns = signal.shape
-    means = np.empty((rows, columns))
+@compiled_loosely
+def _moving_mean(values: Floats, rows: int, columns: int, reach: int, means: Floats) -> None:
+    """Both arrays are flat, so that this is compiled once for signals of any shape."""
     share = 1 / (2 * reach + 1)
+    ahead, behind = reach * columns, (reach + 1) * columns
     for column in range(columns):
         total = 0.0
         for row in range(min(reach, rows)):
-            total += signal[row, column]
+            total += values[row * columns + column]
         for row in range(rows):
+            at = row * columns + column
             if reach < row < rows - reach:
-                total += signal[row + reach, column] - signal[row - reach - 1, column]
-                means[row, column] = total * share
+                total += values[unsigned(at + ahead)] - values[unsigned(at - behind)]
+                means[unsigned(at)] = total * share
                 continue
             if row + reach < rows:
-                total += signal[row + reach, column]
+                total += values[at + ahead]
             if row > reach:
-                total -= signal[row - reach - 1, column]
-            means[row, column] = total / (min(row + reach, rows - 1) - max(row - reach, 0) + 1)
-    return means
+                total -= values[at - behind]
+            means[at] = total / (min(row + reach, rows - 1) - max(row - reach, 0) + 1)

@@ -11,6 +11,7 @@ from analytics.core.tables import Table, column
 WAVEFORM_POINTS = 20
 SWAY_POINTS = 10
 WAVEFORM_CHANNELS = ("pitch_rad_s", "forward_mps2", "upright_mps2")
+PITCH, FORWARD, UPRIGHT = range(len(WAVEFORM_CHANNELS))
 SWAY_CHANNELS = ("roll_rad_s", "twist_rad_s", "lateral_mps2")
 
 

@@ -10,12 +10,12 @@ It needs a few strides in a row, at any angle. The method is Kstride's own.
 """
 
 import numpy as np
-from numba import njit
 
 from analytics.core.arrays import Flags, Floats, Integers
+from analytics.core.compiled import compiled, compiled_loosely
 from analytics.gait import vectors
 from analytics.gait.autocorrelation import stride_periods
-from analytics.gait.moving_stretches import Stretch, ticks
+from analytics.gait.moving_stretches import SMOOTHING_REACH, Stretch, ticks
 from analytics.gait.shank_axes import REACH_S, Axes, axes_from_braking, find_upright
 from analytics.gait.smoothing import smooth
 from analytics.gait.stride_time import SWING_SHARE
@@ -26,22 +26,23 @@ MIN_REGULARITY = 0.15  # the correlation of the motion with itself a stride late
 MIN_REPEATED_MPS2 = 0.7  # the part of the motion in swing that repeats; a car's floor has less
 SWING_REACH_S = 0.15
 MIN_SPACING = 0.55  # between swings, as a share of the period
-BRAKING_WEIGHT = 0.6  # less than liveliness, which holds even if forward was mistaken for backward
+BRAKING_WEIGHT = 0.6  # less than intensity, which holds even if forward was mistaken for backward
 
 
 def find_beats(stretch: Stretch) -> tuple[Candidates, Axes]:
     """The crests that may be swings, and the shank's axes."""
     second = stretch.second
-    upright = find_upright(stretch)
-    motion = stretch.smooth_acc_mps2 - smooth(stretch.acc_mps2, ticks(GRAVITY_REACH_S))
+    upright = find_upright(stretch.acc_mps2, stretch.jolt_mps2, second)
+    motion = smooth(stretch.acc_mps2, SMOOTHING_REACH)
+    motion -= smooth(stretch.acc_mps2, ticks(GRAVITY_REACH_S))
     motion_mps2 = vectors.lengths(motion)
-    liveliness = np.sqrt(motion_mps2 + stretch.jolt_mps2)
-    period, regularity = stride_periods(motion, liveliness, second)
+    intensity = np.sqrt(motion_mps2 + stretch.jolt_mps2)
+    period, regularity = stride_periods(motion, intensity, second)
     period, regularity = period[second], regularity[second]
 
     axes = axes_from_braking(stretch, motion, upright)
     braking = -vectors.along(motion, axes.forward, second)
-    beat = _unit_size(_at_period(liveliness, period))
+    beat = _unit_size(_at_period(intensity, period))
     beat += BRAKING_WEIGHT * _unit_size(_at_period(braking, period))
 
     repeated_mps2 = smooth(motion_mps2, ticks(SWING_REACH_S)) * np.sqrt(regularity)
@@ -67,7 +68,7 @@ def _unit_size(signal: Floats) -> Floats:
     return signal / (np.abs(smooth(np.abs(signal), ticks(REACH_S))) + vectors.TINY)
 
 
-@njit(cache=True, fastmath=True)
+@compiled_loosely
 def _varying_mean(signal: Floats, reach: Integers) -> Floats:
     totals = np.zeros(len(signal) + 1)
     for row in range(len(signal)):
@@ -79,7 +80,7 @@ def _varying_mean(signal: Floats, reach: Integers) -> Floats:
     return means
 
 
-@njit(cache=True)
+@compiled
 def _crests(beat: Floats, period: Integers, allowed: Flags) -> Floats:
     """The positions, between samples, where `beat` is the highest within `MIN_SPACING`."""
     crests, count = np.empty(len(beat)), 0

@@ -11,16 +11,16 @@ apart. That halves a runner's cadence, so step 4 stands in its place.
 """
 
 import numpy as np
-from numba import njit
 
-from analytics.core.arrays import Flags, Floats
+from analytics.core.arrays import Flags, Floats, Integers
+from analytics.core.compiled import compiled
 from analytics.gait import vectors
 from analytics.gait.moving_stretches import RATE_HZ, SMOOTHING_REACH, Stretch, ticks
-from analytics.gait.shank_axes import Axes, axes_from_turning
+from analytics.gait.shank_axes import Axes, axes_from_turning, find_upright
 from analytics.gait.smoothing import smooth
 from analytics.gait.swings import Candidates
 
-BIAS_REACH_S = 2.0  # a shank ends up where it began, so its mean rate is the gyroscope's bias
+BIAS_REACH = ticks(2.0)  # a shank ends up where it began, so its mean rate is the gyroscope's bias
 MIN_PEAK_RAD_S = float(np.radians(25))  # a stiff leg after a stroke reaches 55°/s
 MIN_ARC_RAD = float(np.radians(7))
 EDGE_RAD_S = float(np.radians(8))  # below this the shank is not turning
@@ -35,20 +35,23 @@ STANCE_TURN_SHARE = 0.5  # of the real swing's peak rate
 
 def find_forward_turns(stretch: Stretch, gyro_rad_s: Floats) -> tuple[Candidates, Axes]:
     """The turns that may be swings, and the shank's axes."""
-    turning = smooth(gyro_rad_s, SMOOTHING_REACH) - smooth(gyro_rad_s, ticks(BIAS_REACH_S))
-    axes, lopsidedness = axes_from_turning(stretch, turning)
-    pitch_rad_s = vectors.along(turning, axes.right, stretch.second)
-    middle, start, end, arc_rad, peak_rad_s = _lobes(pitch_rad_s, RATE_HZ).T.copy()
-    start, end = start.astype(int), end.astype(int)
-    keep = _stand_out(middle / RATE_HZ, peak_rad_s)
-    keep &= lopsidedness[stretch.second[start]] >= MIN_LOPSIDEDNESS
-    return Candidates(middle[keep], start[keep], end[keep], arc_rad[keep]), axes
+    acc_mps2, second = stretch.acc_mps2, stretch.second
+    turning = smooth(gyro_rad_s, SMOOTHING_REACH)
+    turning -= smooth(gyro_rad_s, BIAS_REACH)
+    upright = find_upright(acc_mps2, stretch.jolt_mps2, second)
+    forward, right, lopsidedness = axes_from_turning(acc_mps2, turning, upright, second)
+    turns = _forward_turns(vectors.along(turning, right, second), lopsidedness, second)
+    return Candidates(*turns), Axes(upright, forward, right)
 
 
-@njit(cache=True)
-def _lobes(pitch_rad_s: Floats, rate_hz: int) -> Floats:
-    """The middle, start, end, arc and peak of each large enough run of forward turning."""
-    lobes = np.empty((len(pitch_rad_s) // 2 + 1, 5))
+@compiled
+def _forward_turns(
+    pitch_rad_s: Floats, lopsidedness: Floats, second: Integers
+) -> tuple[Floats, Integers, Integers, Floats]:
+    """The fields of `Candidates`, for each large enough run of forward turning."""
+    most = len(pitch_rad_s) // 2 + 1
+    middles, arcs_rad, peaks_rad_s = np.empty(most), np.empty(most), np.empty(most)
+    starts, ends = np.empty(most, np.int64), np.empty(most, np.int64)
     count = start = top = 0
     for stop in range(len(pitch_rad_s) + 1):
         if stop < len(pitch_rad_s) and pitch_rad_s[stop] > EDGE_RAD_S:
@@ -57,16 +60,21 @@ def _lobes(pitch_rad_s: Floats, rate_hz: int) -> Floats:
         if stop > start and pitch_rad_s[top] >= MIN_PEAK_RAD_S:
             end = _valley(pitch_rad_s, top, stop)
             middle, total = _halfway(pitch_rad_s, start, end)
-            if total >= MIN_ARC_RAD * rate_hz and end - start <= MAX_SWING_S * rate_hz:
-                lobe = lobes[count]
-                lobe[0], lobe[1], lobe[2] = middle, start, end
-                lobe[3], lobe[4] = total / rate_hz, pitch_rad_s[top]
+            if total >= MIN_ARC_RAD * RATE_HZ and end - start <= MAX_SWING_S * RATE_HZ:
+                middles[count], starts[count], ends[count] = middle, start, end
+                arcs_rad[count], peaks_rad_s[count] = total / RATE_HZ, pitch_rad_s[top]
                 count += 1
         start = top = stop + 1
-    return lobes[:count]
+    stands_out, kept = _stand_out(middles[:count], peaks_rad_s), 0
+    for turn in range(count):
+        if stands_out[turn] and lopsidedness[second[starts[turn]]] >= MIN_LOPSIDEDNESS:
+            middles[kept], starts[kept], ends[kept] = middles[turn], starts[turn], ends[turn]
+            arcs_rad[kept] = arcs_rad[turn]
+            kept += 1
+    return middles[:kept], starts[:kept], ends[:kept], arcs_rad[:kept]
 
 
-@njit(cache=True)
+@compiled
 def _valley(pitch_rad_s: Floats, top: int, stop: int) -> int:
     """Where the swing ends, if a turn in stance follows it without a break."""
     for row in range(top, stop - 1):
@@ -75,7 +83,7 @@ def _valley(pitch_rad_s: Floats, top: int, stop: int) -> int:
     return stop
 
 
-@njit(cache=True)
+@compiled
 def _halfway(rate: Floats, start: int, end: int) -> tuple[float, float]:
     """The position at which half of the sum from `start` to `end` is reached, and that sum."""
     total = 0.0
@@ -88,12 +96,12 @@ def _halfway(rate: Floats, start: int, end: int) -> tuple[float, float]:
     return row - 0.5 + left / rate[row], total
 
 
-@njit(cache=True)
-def _stand_out(time_s: Floats, peak_rad_s: Floats) -> Flags:
-    keep = np.ones(len(time_s), np.bool_)
-    for first in range(len(time_s)):
-        for later in range(first + 1, len(time_s)):
-            apart_s = time_s[later] - time_s[first]
+@compiled
+def _stand_out(middles: Floats, peak_rad_s: Floats) -> Flags:
+    keep = np.ones(len(middles), np.bool_)
+    for first in range(len(middles)):
+        for later in range(first + 1, len(middles)):
+            apart_s = middles[later] / RATE_HZ - middles[first] / RATE_HZ
             if apart_s > STANCE_TURN_WITHIN_S:
                 break
             share = 1.0 if apart_s < MIN_STRIDE_S else STANCE_TURN_SHARE

@@ -1,94 +1,117 @@
-"""Arithmetic between samples of vectors and directions that are known once a second."""
+"""Arithmetic on single vectors, on rows of them, and with directions known once a second."""
+
+import math
 
 import numpy as np
-from numba import njit
 
 from analytics.core.arrays import Floats, Integers
+from analytics.core.compiled import compiled, unsigned
 
 TINY = 1e-12  # keeps a division by nothing finite
 POWER_ITERATIONS = 8  # a main axis with twice the next one's variance is then found to under 1°
 
 
-def unit(vectors: Floats) -> Floats:
-    return vectors / (lengths(vectors)[:, None] + TINY)
+Vector = tuple[float, float, float]
 
 
-@njit(cache=True, fastmath=True)
+@compiled
+def at(vectors: Floats, row: int) -> Vector:
+    return vectors[unsigned(row), 0], vectors[unsigned(row), 1], vectors[unsigned(row), 2]
+
+
+@compiled
+def put(vectors: Floats, row: int, vector: Vector) -> None:
+    vectors[unsigned(row), 0], vectors[unsigned(row), 1], vectors[unsigned(row), 2] = vector
+
+
+@compiled
+def mix(a: Vector, of_a: float, b: Vector, of_b: float) -> Vector:
+    return a[0] * of_a + b[0] * of_b, a[1] * of_a + b[1] * of_b, a[2] * of_a + b[2] * of_b
+
+
+@compiled
+def dot(a: Vector, b: Vector) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+@compiled
+def cross(a: Vector, b: Vector) -> Vector:
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+
+
+@compiled
+def length(vector: Vector) -> float:
+    return math.sqrt(dot(vector, vector))
+
+
+@compiled
+def unit(vector: Vector) -> Vector:
+    size = length(vector) + TINY
+    return vector[0] / size, vector[1] / size, vector[2] / size
+
+
+@compiled
 def lengths(vectors: Floats) -> Floats:
     result = np.empty(len(vectors))
     for row in range(len(vectors)):
-        result[row] = np.sqrt(vectors[row, 0] ** 2 + vectors[row, 1] ** 2 + vectors[row, 2] ** 2)
+        result[row] = length(at(vectors, row))
     return result
 
 
-@njit(cache=True)
-def cross(first: Floats, second: Floats) -> Floats:
-    result = np.empty_like(first)
-    for row in range(len(first)):
-        for axis in range(3):
-            one, two = (axis + 1) % 3, (axis + 2) % 3
-            result[row, axis] = (
-                first[row, one] * second[row, two] - first[row, two] * second[row, one]
-            )
-    return result
-
-
-@njit(cache=True, fastmath=True)
+@compiled
 def along(vectors: Floats, directions: Floats, second: Integers) -> Floats:
     """Each sample's component along its second's direction."""
-    result = np.zeros(len(vectors))
+    result = np.empty(len(vectors))
     for row in range(len(vectors)):
-        for axis in range(3):
-            result[row] += vectors[row, axis] * directions[second[row], axis]
+        result[row] = dot(at(vectors, row), at(directions, second[row]))
     return result
 
 
-@njit(cache=True, fastmath=True)
+@compiled
 def across(vectors: Floats, directions: Floats, second: Integers) -> Floats:
     """Each sample without its component along its second's direction."""
-    component = along(vectors, directions, second)
-    result = np.empty_like(vectors)
+    result = np.empty(vectors.shape)
     for row in range(len(vectors)):
-        for axis in range(3):
-            result[row, axis] = vectors[row, axis] - component[row] * directions[second[row], axis]
+        vector, direction = at(vectors, row), at(directions, second[row])
+        put(result, row, mix(vector, 1.0, direction, -dot(vector, direction)))
     return result
 
 
-@njit(cache=True, fastmath=True)
+@compiled
 def weighted_sums(vectors: Floats, weights: Floats, second: Integers) -> Floats:
     """The sum of `vectors * weights` in each second."""
-    sums = np.zeros((second[-1] + 1, 3))
-    for row in range(len(vectors)):
-        for axis in range(3):
-            sums[second[row], axis] += vectors[row, axis] * weights[row]
+    sums, row = np.empty((second[-1] + 1, 3)), 0
+    for now in range(len(sums)):
+        total = (0.0, 0.0, 0.0)
+        while row < len(vectors) and second[unsigned(row)] == now:
+            total = mix(total, 1.0, at(vectors, row), weights[unsigned(row)])
+            row += 1
+        put(sums, now, total)
     return sums
 
 
-@njit(cache=True, fastmath=True)
+@compiled
 def scatter(vectors: Floats, second: Integers) -> Floats:
-    """The sum of the vectors' outer products in each second."""
-    sums = np.zeros((second[-1] + 1, 3, 3))
-    for row in range(len(vectors)):
-        for one in range(3):
-            for two in range(3):
-                sums[second[row], one, two] += vectors[row, one] * vectors[row, two]
-    return sums
+    """The sum of the vectors' outer products in each second, as a row of nine."""
+    sums, row = np.empty((3 * (second[-1] + 1), 3)), 0
+    for now in range(second[-1] + 1):
+        x = y = z = (0.0, 0.0, 0.0)
+        while row < len(vectors) and second[unsigned(row)] == now:
+            v = at(vectors, row)
+            x, y, z = mix(x, 1.0, v, v[0]), mix(y, 1.0, v, v[1]), mix(z, 1.0, v, v[2])
+            row += 1
+        put(sums, 3 * now, x)
+        put(sums, 3 * now + 1, y)
+        put(sums, 3 * now + 2, z)
+    return sums.reshape((second[-1] + 1, 9))
 
 
-@njit(cache=True, fastmath=True)
-def principal_directions(scatters: Floats, guesses: Floats) -> Floats:
-    """Each scatter's main axis, by power iteration, which leaves it on the side of the guess."""
-    result = guesses.copy()
-    for row in range(len(result)):
-        x, y, z = result[row, 0], result[row, 1], result[row, 2]
-        m = scatters[row]
-        for _ in range(POWER_ITERATIONS):
-            x, y, z = (
-                m[0, 0] * x + m[0, 1] * y + m[0, 2] * z,
-                m[1, 0] * x + m[1, 1] * y + m[1, 2] * z,
-                m[2, 0] * x + m[2, 1] * y + m[2, 2] * z,
-            )
-            scale = 1 / (np.sqrt(x * x + y * y + z * z) + TINY)
-            x, y, z = x * scale, y * scale, z * scale
-        result[row, 0], result[row, 1], result[row, 2] = x, y, z
-    return result
+@compiled
+def principal_direction(scatters: Floats, row: int, guess: Vector) -> Vector:
+    """One scatter's main axis, by power iteration, which leaves it on the side of the guess."""
+    x = scatters[row, 0], scatters[row, 1], scatters[row, 2]
+    y = scatters[row, 3], scatters[row, 4], scatters[row, 5]
+    z = scatters[row, 6], scatters[row, 7], scatters[row, 8]
+    for _ in range(POWER_ITERATIONS):
+        guess = unit((dot(x, guess), dot(y, guess), dot(z, guess)))
+    return guess

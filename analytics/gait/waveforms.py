@@ -1,51 +1,57 @@
 """Each stride's signal in the shank's own frame, cut down to a few points."""
 
 import numpy as np
-from numba import njit
 
-from analytics.core.arrays import Floats
-from analytics.gait import vectors
+from analytics.core.arrays import Floats, Integers
+from analytics.core.compiled import compiled
 from analytics.gait.moving_stretches import RATE_HZ, Stretch
 from analytics.gait.shank_axes import Axes
 from analytics.gait.swings import SWAY_POINTS, WAVEFORM_POINTS
+from analytics.gait.vectors import at, dot, mix, put
 
 
 def stride_shapes(
     stretch: Stretch, gyro_rad_s: Floats | None, axes: Axes, middle: Floats, duration_s: Floats
 ) -> tuple[Floats, Floats]:
     """The `waveform` and `sway` of `Swings`."""
-    acc, second = stretch.acc_mps2, stretch.second
-    gyro = np.zeros_like(acc) if gyro_rad_s is None else gyro_rad_s
-    in_plane = (gyro, axes.right), (acc, axes.forward), (acc, axes.upright)
-    out_of_plane = (gyro, axes.forward), (gyro, axes.upright), (acc, axes.right)
-    length = duration_s * RATE_HZ
-    waveform = np.empty((len(middle), WAVEFORM_POINTS, len(in_plane)))
-    sway = np.empty((len(middle), SWAY_POINTS, len(out_of_plane)))
-    for channel, (signal, axis) in enumerate(in_plane):
-        component = vectors.along(signal, axis, second)
-        waveform[..., channel] = _part_means(component, middle, length, WAVEFORM_POINTS)
-    for channel, (signal, axis) in enumerate(out_of_plane):
-        size = np.abs(vectors.along(signal, axis, second))
-        sway[..., channel] = _part_means(size, middle, length, SWAY_POINTS)
+    acc = stretch.acc_mps2
+    gyro = acc if gyro_rad_s is None else gyro_rad_s
+    signals = _in_shank_frame(acc, gyro, axes.upright, axes.forward, axes.right, stretch.second)
+    waveform = _part_means(signals[0], middle, duration_s, WAVEFORM_POINTS)
+    sway = _part_means(signals[1], middle, duration_s, SWAY_POINTS)
     if gyro_rad_s is None:
         waveform[..., 0] = sway[..., :2] = np.nan
     return waveform, sway
 
 
-@njit(cache=True, fastmath=True)
-def _part_means(signal: Floats, middle: Floats, length: Floats, parts: int) -> Floats:
+@compiled
+def _in_shank_frame(
+    acc: Floats, gyro: Floats, upright: Floats, forward: Floats, right: Floats, second: Integers
+) -> tuple[Floats, Floats]:
+    """Each sample's `WAVEFORM_CHANNELS`, and its `SWAY_CHANNELS`."""
+    in_plane, out_of_plane = np.empty(acc.shape), np.empty(acc.shape)
+    for row in range(len(acc)):
+        now, force, turn = second[row], at(acc, row), at(gyro, row)
+        up, ahead, side = at(upright, now), at(forward, now), at(right, now)
+        put(in_plane, row, (dot(turn, side), dot(force, ahead), dot(force, up)))
+        put(out_of_plane, row, (abs(dot(turn, ahead)), abs(dot(turn, up)), abs(dot(force, side))))
+    return in_plane, out_of_plane
+
+
+@compiled
+def _part_means(signal: Floats, middle: Floats, duration_s: Floats, parts: int) -> Floats:
     """Means over equal parts of each stride. Beyond the recording, its end value holds."""
-    totals = np.zeros(len(signal) + 1)
+    totals, total = np.empty(signal.shape), (0.0, 0.0, 0.0)  # of the rows before each
     for row in range(len(signal)):
-        totals[row + 1] = totals[row] + signal[row]
-    means = np.empty((len(middle), parts))
+        put(totals, row, total)
+        total = mix(total, 1.0, at(signal, row), 1.0)
+    means = np.empty((len(middle), parts, 3))
     for stride in range(len(middle)):
-        width, previous = length[stride] / parts, 0.0
+        width = duration_s[stride] * RATE_HZ / parts
         for edge in range(parts + 1):
             position = middle[stride] + 0.5 + (edge - parts / 2) * width
             row = min(max(int(position), 0), len(signal) - 1)
-            total = totals[row] + (position - row) * signal[row]
-            if edge:
-                means[stride, edge - 1] = (total - previous) / width
-            previous = total
+            previous, total = total, mix(at(totals, row), 1.0, at(signal, row), position - row)
+            for channel in range(3 if edge else 0):
+                means[stride, edge - 1, channel] = (total[channel] - previous[channel]) / width
     return means

@@ -79,7 +79,8 @@ def _is_filled(window: Window) -> bool:
     sparse_s = time_s[:: max(int(MAX_SAMPLE_INTERVAL_S / 2 / interval_s), 1)]
     return bool(
         max(time_s[0] - first_s, end_s - time_s[-1]) < 1.5 * interval_s
-        and np.diff(sparse_s, append=end_s).max() <= MAX_SAMPLE_INTERVAL_S
+        and (sparse_s[1:] - sparse_s[:-1]).max(initial=end_s - sparse_s[-1])
+        <= MAX_SAMPLE_INTERVAL_S
     )
 
 

@@ -3,14 +3,15 @@
 from dataclasses import replace
 
 import numpy as np
-from numba import njit
 
 from analytics.behaviour.epochs import Epochs, measure_epochs
 from analytics.core.arrays import Floats
-from analytics.core.dead_gyroscope import find_dead_rows
+from analytics.core.compiled import compiled
+from analytics.core.samples import Block
 from analytics.core.windows import MARGIN_S, WINDOW_S, Window
 from analytics.gait.swing_detection import find_swings
 from analytics.gait.swings import Swings
+from analytics.period.dead_rows import find_dead_rows
 from analytics.period.grid import TICKS_PER_S, nearest_second
 from analytics.period.overlaps import shifted
 from analytics.readers.blocks import take
@@ -33,14 +34,15 @@ def measure_window(window: Window, lead_s: float) -> tuple[Swings, Epochs]:
 
 def _on_own_clock(window: Window) -> Window:
     """Time the samples from the margin's start, in whole ticks: the same bits from any file."""
-    time_s, repeats = _in_ticks_since(window.samples.time_s, window.start_s - MARGIN_S)
-    samples = replace(window.samples, time_s=time_s)
+    samples = window.samples.contiguous()
+    time_s, repeats = _in_ticks_since(samples.time_s, window.start_s - MARGIN_S)
+    samples = Block(time_s, samples.acc_mps2, samples.gyro_rad_s)
     if repeats:
         samples = take(samples, np.diff(time_s, prepend=-np.inf) > 0)
     return Window(MARGIN_S, MARGIN_S + WINDOW_S, samples)
 
 
-@njit(cache=True, error_model="numpy")
+@compiled
 def _in_ticks_since(time_s: Floats, origin_s: int) -> tuple[Floats, int]:
     """The times rounded down, and how many then equal the one before."""
     since_s, repeats = np.empty(len(time_s)), 0

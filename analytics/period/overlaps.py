@@ -56,7 +56,7 @@ def shifted(table: Timed, offset_s: float) -> Timed:
     """Rounded, so that a time comes out the same by whatever steps it was shifted."""
     if not len(table):
         return table
-    time_s: np.ndarray = np.round(table.time_s + offset_s, DECIMALS)
+    time_s: np.ndarray = (table.time_s + offset_s).round(DECIMALS)
     return replace(table, time_s=time_s)
 
 

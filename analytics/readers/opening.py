@@ -130,7 +130,7 @@ class FileRecording:
                         limit=MAX_SPAN_DAYS,
                     )
                 )
-            yield replace(block, time_s=block.time_s - tally.first_s)
+            yield Block(block.time_s - tally.first_s, block.acc_mps2, block.gyro_rad_s)
         if not tally.count:
             raise source.error(gettext("It holds no readable samples."))
         if (tally.rate_hz or 0) > MAX_RATE_HZ * RATE_ROUNDING and not log.missing_rate:

@@ -15,6 +15,7 @@ from analytics.core.units import DAY_S
 from analytics.readers.blocks import take, times_before
 from analytics.readers.limits import MAX_SPAN_DAYS
 from analytics.readers.log import Log
+from analytics.readers.survey import survey_of
 
 LOOKAHEAD = 1024  # samples; more than twice the largest page or block that shares one stamp
 MAX_SPAN_S = MAX_SPAN_DAYS * DAY_S
@@ -30,7 +31,7 @@ def in_order(blocks: Iterable[Block], log: Log) -> Iterator[Block]:
     while (arrived := next(remaining, None)) is not None or held:
         block = Block.concatenate(held if arrived is None else [*held, arrived])
         held = []
-        if not _runs_on(block.time_s, last_s):
+        if not _runs_on(block, last_s):
             keep = _judge(block.time_s, last_s, at_end=arrived is None)
             if len(keep) < len(block):
                 held = [block[len(keep) :]]
@@ -44,13 +45,9 @@ def in_order(blocks: Iterable[Block], log: Log) -> Iterator[Block]:
             yield block
 
 
-def _runs_on(time_s: Floats, last_s: float) -> bool:
-    steps_s = time_s[1:] - time_s[:-1]
-    first_step_s = time_s[0] - last_s
-    return bool(
-        steps_s.min(initial=first_step_s) > 0
-        and steps_s.max(initial=first_step_s) <= MAX_SAMPLE_INTERVAL_S
-    )
+def _runs_on(block: Block, last_s: float) -> bool:
+    first_s, (shortest_s, longest_s) = block.time_s[0] - last_s, survey_of(block).steps_s
+    return bool(min(first_s, shortest_s) > 0 and max(first_s, longest_s) <= MAX_SAMPLE_INTERVAL_S)
 
 
 def _judge(time_s: Floats, last_s: float, at_end: bool) -> Flags:

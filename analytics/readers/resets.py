@@ -19,6 +19,7 @@ from analytics.readers.headers import is_plausible
 from analytics.readers.log import Log
 from analytics.readers.ordering import LOOKAHEAD, MAX_SPAN_S
 from analytics.readers.recording import ReadOptions
+from analytics.readers.survey import survey_of
 
 MIN_JUMP_S = 5  # a clock that is corrected by less loses only the samples that overlap
 MIN_RUN = 100  # samples on each side
@@ -45,7 +46,7 @@ class Resets:
         while (arrived := next(remaining, None)) is not None or held:
             block = Block.concatenate(held if arrived is None else [*held, arrived])
             held, done = [], 0
-            for row in self._jumps(block.time_s):
+            for row in self._jumps(block):
                 yield from self._pass(block[done:row])
                 done = row
                 if len(block) - row < LOOKAHEAD and arrived is not None:
@@ -55,10 +56,11 @@ class Resets:
             else:
                 yield from self._pass(block[done:] if done else block)
 
-    def _jumps(self, time_s: Floats) -> list[int]:
+    def _jumps(self, block: Block) -> list[int]:
         """The rows at which the clock may have been reset, or put right again."""
+        time_s = block.time_s
         last_s = self._recent_s[-1] - self._shift_s if self._count else time_s[0]
-        runs_on = time_s[0] >= last_s and not (time_s[1:] < time_s[:-1]).any()
+        runs_on = time_s[0] >= last_s and survey_of(block).steps_s[0] >= 0
         if runs_on and time_s[-1] - last_s < MAX_SPAN_S and not self._shift_s:
             return []
         jumps: list[int] = np.flatnonzero(

@@ -1,5 +1,6 @@
-"""Watch a sensor's still moments and its gyroscope, from a few samples in every hundred."""
+"""Watch a sensor's gravity, still moments and gyroscope, from a few samples in each hundred."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -8,8 +9,9 @@ from analytics.core.arrays import Floats, Integers
 from analytics.core.dead_gyroscope import is_dead
 from analytics.core.samples import Block
 from analytics.readers.accelerometer_calibration import StillMoments
+from analytics.readers.gravity import GLANCE_EVERY, GravityCheck
+from analytics.readers.survey import SurveyedBlock
 
-GLANCE_EVERY = 23  # samples; a prime, so that it keeps step with no gait
 GLANCES_PER_MOMENT = 8  # about two seconds at 100 Hz
 GLANCES_TO_TELL_DEAD = 4  # half a moment
 GLANCES_AT_ONCE = 30_000  # fewer, and numpy's overhead shows
@@ -20,6 +22,7 @@ class SensorHealth:
     """Glances are counted from the first sample, so nothing depends on where blocks are cut."""
 
     def __init__(self) -> None:
+        self.gravity = GravityCheck()
         self.still = StillMoments()
         self.gyro_dead_s: tuple[float, float] | None = None  # when first and last seen
         self._count = 0
@@ -38,12 +41,13 @@ class SensorHealth:
         if self._held:
             self._look()
         for glances in self._held:
+            self.gravity.add(glances.acc_mps2)
             self._watch_gyroscope(glances[: len(glances) - len(glances) % GLANCES_TO_TELL_DEAD])
         self.still.try_to_calibrate()
 
-    def zero_blank_gyroscope(self, block: Block) -> Block:
+    def zero_blank_gyroscope(self, block: SurveyedBlock) -> SurveyedBlock:
         """A long run without angular rate is a dead gyroscope, and its acceleration is kept."""
-        if block.gyro_rad_s is None or not _may_hold_blank_run(block.gyro_rad_s[:, 0]):
+        if block.gyro_rad_s is None or not math.isnan(block.survey.gyro_rad_s[0]):
             self._blank_rows = 0
             return block
         rows, blank = np.arange(len(block)), np.isnan(block.gyro_rad_s).all(axis=1)
@@ -56,6 +60,7 @@ class SensorHealth:
         glances = Block.concatenate(self._held)
         whole = len(glances) - len(glances) % GLANCES_PER_MOMENT
         self._held = [glances[whole:]]
+        self.gravity.add(glances.acc_mps2[:whole])
         self.still.add(_grouped(glances.acc_mps2[:whole], GLANCES_PER_MOMENT))
         self._watch_gyroscope(glances[:whole])
 
@@ -69,10 +74,6 @@ class SensorHealth:
         if dead_s.size:
             first_s = self.gyro_dead_s[0] if self.gyro_dead_s else float(dead_s.min())
             self.gyro_dead_s = first_s, float(dead_s.max())
-
-
-def _may_hold_blank_run(values: Floats) -> bool:
-    return bool(np.isnan(values[::MAX_BLANK_ROWS]).any() or np.isnan(values[-1]))
 
 
 def _copy_rows(block: Block, rows: Integers) -> Block:

@@ -9,18 +9,16 @@ from analytics.core.samples import GRAVITY_MPS2, MAX_SAMPLE_INTERVAL_S, Block
 from analytics.core.translation import gettext, gettext_noop
 from analytics.readers.blocks import take, times_before
 from analytics.readers.clipping import ACC_RANGES_G, GYRO_RANGES_DPS, Clipping
-from analytics.readers.gravity import GravityCheck
 from analytics.readers.log import Log
 from analytics.readers.pauses import SHORTEST_S, Pauses
 from analytics.readers.sensor_health import SensorHealth
 from analytics.readers.spans import Spans
+from analytics.readers.survey import SurveyedBlock, survey_of
 
 # Beyond any wearable sensor's range, so a larger value is damage.
 MAX_ACC_MPS2 = 400 * GRAVITY_MPS2
 MAX_GYRO_RAD_S = float(np.radians(10_000))
 MAX_TIME_S = 1e14
-
-PAUSE_CHECK_EVERY = 4  # samples; time only increases, so a pause cannot hide between them
 
 UNREADABLE = gettext_noop("Samples that are damaged or incomplete were left out")
 
@@ -39,8 +37,6 @@ class Tally:
         self._stretch_start_s = 0.0
         self._acc_sums = np.zeros(3)
         self._acc_counts = np.zeros(3)
-        self._gravity = GravityCheck()
-        self._measured: tuple[Block | None, list[tuple[float, float]]] = None, []
 
     @property
     def mean_acc_g(self) -> tuple[float, float, float]:
@@ -61,50 +57,42 @@ class Tally:
 
     @property
     def lacks_gravity(self) -> bool:
-        return self._gravity.is_lacking
+        return self.health.gravity.is_lacking(self.count)
 
     def screen(self, blocks: Iterable[Block], log: Log) -> Iterator[Block]:
         """Pass on only the samples whose every value is a plausible number."""
         previous_s = -np.inf
-        for block in map(self.health.zero_blank_gyroscope, filter(len, blocks)):
-            bounded = zip(self._extremes(block), _parts(block), strict=True)
-            if not all(-limit < least and most < limit for (least, most), (_, limit) in bounded):
+        for decoded in filter(len, blocks):
+            block = self.health.zero_blank_gyroscope(SurveyedBlock.of(decoded))
+            if not _is_plausible(block):
                 sound = self._find_sound(block)
                 lost_s = times_before(block.time_s, sound, previous_s)
                 log.lose(UNREADABLE, len(lost_s), lost_s[0], lost_s[-1])
-                block = take(block, sound)
+                block = SurveyedBlock.of(take(block, sound))
             if len(block):
                 previous_s = float(block.time_s[-1])
                 yield block
 
     def add(self, block: Block) -> None:
-        self._add_times(block.time_s)
+        survey = survey_of(block)
+        self._add_times(block.time_s, longest_step_s=survey.steps_s[1])
         self.health.add(block)
-        self._acc_sums += _column_sums(block.acc_mps2)
+        self._acc_sums += survey.acc_sums_mps2
         self._acc_counts += len(block)
-        self._gravity.add(block.acc_mps2)
-        _, acc_extremes, *gyro_extremes = self._extremes(block)
-        self.acc_clipping.add(block.acc_mps2, *acc_extremes)
+        self.acc_clipping.add(block.acc_mps2, *survey.acc_mps2)
         if block.gyro_rad_s is not None:
             self.has_gyroscope = True
-            self.gyro_clipping.add(block.gyro_rad_s, *gyro_extremes[0])
+            self.gyro_clipping.add(block.gyro_rad_s, *survey.gyro_rad_s)
         self.count += len(block)
 
     def finish(self) -> None:
         self.recorded.add(self._stretch_start_s, self.last_s)
         self.health.finish()
 
-    def _extremes(self, block: Block) -> list[tuple[float, float]]:
-        """Most blocks come to `add` just as they left `screen`, and are measured only once."""
-        if self._measured[0] is not block:
-            self._measured = block, [(part.min(), part.max()) for part, _ in _parts(block)]
-        return self._measured[1]
-
-    def _add_times(self, time_s: Floats) -> None:
+    def _add_times(self, time_s: Floats, longest_step_s: float) -> None:
         if not self.count:
             self.first_s = self.last_s = self._stretch_start_s = float(time_s[0])
-        sparse_s = np.concatenate([[self.last_s], time_s[::PAUSE_CHECK_EVERY], time_s[-1:]])
-        if np.diff(sparse_s).max() > SHORTEST_S:
+        if max(longest_step_s, time_s[0] - self.last_s) > SHORTEST_S:
             before_s = np.r_[self.last_s, time_s[:-1]]
             steps_s = time_s - before_s
             self.pauses.add(steps_s)
@@ -125,13 +113,17 @@ class Tally:
         return sound
 
 
+def _is_plausible(block: SurveyedBlock) -> bool:
+    """Whether every value is within its limit."""
+    survey = block.survey
+    time_s = block.time_s[[0, -1]] if survey.steps_s[0] >= 0 else block.time_s
+    return bool(
+        np.abs(time_s).max() < MAX_TIME_S
+        and all(abs(extreme) < np.float32(MAX_ACC_MPS2) for extreme in survey.acc_mps2)
+        and all(abs(extreme) < np.float32(MAX_GYRO_RAD_S) for extreme in survey.gyro_rad_s)
+    )
+
+
 def _parts(block: Block) -> list[tuple[Floats, float]]:
     parts = [(block.time_s, MAX_TIME_S), (block.acc_mps2, MAX_ACC_MPS2)]
     return parts if block.gyro_rad_s is None else [*parts, (block.gyro_rad_s, MAX_GYRO_RAD_S)]
-
-
-def _column_sums(values: Floats, fold: int = 256) -> Floats:
-    """numpy is ten times faster down a wide array than down one of three columns."""
-    whole = len(values) - len(values) % fold
-    folded = values[:whole].reshape(-1, fold * 3).sum(axis=0, dtype=float).reshape(fold, 3)
-    return folded.sum(axis=0) + values[whole:].sum(axis=0, dtype=float)

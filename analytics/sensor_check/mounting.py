@@ -4,8 +4,8 @@ import numpy as np
 
 from analytics.core.arrays import Integers
 from analytics.core.translation import gettext
-from analytics.gait import vectors
 from analytics.gait.swings import Swings
+from analytics.gait.vectors import TINY
 from analytics.sensor_check.counted_walk import in_longest_walk
 from analytics.sensor_check.verdict import CheckItem
 from analytics.thigh.recognising import MIN_STRIDES, looks_like_thigh
@@ -61,5 +61,6 @@ def largest_turn_deg(walked: Swings, bout: Integers) -> float | None:
         return None
     across = np.cross(walked.forward[rows].astype(float), walked.upright[rows].astype(float))
     parts = np.array_split(across, len(rows) // STRIDES_COMPARED)
-    axes = vectors.unit(np.array([np.median(part, axis=0) for part in parts]))
+    axes = np.array([np.median(part, axis=0) for part in parts])
+    axes /= np.linalg.norm(axes, axis=1, keepdims=True) + TINY
     return float(np.degrees(np.arccos(np.clip((axes @ axes.T).min(), -1, 1))))

@@ -12,7 +12,8 @@ import numpy as np
 
 from analytics.core.arrays import Integers
 from analytics.core.translation import gettext
-from analytics.gait.swings import WAVEFORM_POINTS, Swings
+from analytics.gait.swing_measures import HARMONIC_COUNT, harmonics
+from analytics.gait.swings import Swings
 
 MIN_STRIDES = 20  # in one walk; starting and stopping make a shank look like a thigh
 MAX_STRIDES = 2000  # more would not move a median
@@ -33,9 +34,8 @@ def looks_like_thigh(swings: Swings, bout: Integers) -> bool:
     if not len(rows):
         return False
     swings = swings.take(rows[:: len(rows) // MAX_STRIDES + 1])
-    spectrum = np.fft.rfft(swings.waveform[..., 1:].astype(float), axis=1)[:, 1:]
-    forward, upright = (2 * np.abs(spectrum / WAVEFORM_POINTS) ** 2).transpose(2, 0, 1)
-    to_speed = np.arange(1, WAVEFORM_POINTS // 2 + 1) ** -2.0
+    _, forward, upright = (np.abs(harmonics(swings.waveform)) ** 2).transpose(1, 0, 2)
+    to_speed = np.arange(1, HARMONIC_COUNT + 1) ** -2.0
     to_and_fro_m = np.sqrt(forward[:, 0]) * (swings.duration_s / (2 * np.pi)) ** 2
     forward_over_upright = np.sqrt((forward @ to_speed) / (upright @ to_speed))
     double_lift = np.sqrt(upright[:, 2] / (forward + upright).sum(axis=1))

@@ -1,0 +1,71 @@
+"""Compile a loop with numba on its first use, and keep the machine code for later runs.
+
+A compiled function may be called from Python or from another one. It releases the GIL, so files
+can be read side by side, and it divides by zero as numpy does.
+"""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache, wraps
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar
+
+import numba
+import numpy as np
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
+from numba.extending import overload
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+unsigned = np.uint64  # an index of this type is not tested for counting from the end
+
+
+def compiled(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Compile it so that it rounds exactly as it is written."""
+    return _compile_on_use(function, fastmath=False)
+
+
+def compiled_loosely(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Compile it with leave to reorder its arithmetic, and to assume that nothing is NaN."""
+    return _compile_on_use(function, fastmath=True)
+
+
+def _compile_on_use(function: Callable[..., Result], fastmath: bool) -> Callable[..., Result]:
+    options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath}
+
+    @cache
+    def entry_point() -> Callable[..., Result]:
+        dispatcher: Any = numba.njit(function, no_cfunc_wrapper=True, **options)
+        dispatcher._cache = _MachineCodeCache(function)
+        return dispatcher  # type: ignore[no-any-return]
+
+    @wraps(function)
+    def call(*arguments: Any) -> Result:
+        return entry_point()(*arguments)
+
+    # Inside another compiled function it needs no entry point, which is slow to compile.
+    overload(call, jit_options=options, strict=False)(lambda *_: function)
+    return call
+
+
+class _MachineCodeCache(FunctionCache):  # type: ignore[misc]
+    """numba's own cache, with two changes."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Load without first setting up the compiler, which takes half a second and 50 MB."""
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
+
+    def _index_key(self, signature: Any, codegen: Any) -> tuple[Any, ...]:
+        """numba watches only the function's own file, not those of its helpers and constants."""
+        folders = Path(self._py_func.__code__.co_filename).parent, Path(__file__).parent
+        return *super()._index_key(signature, codegen), *map(_source_digest, folders)
+
+
+@cache
+def _source_digest(folder: Path) -> str:
+    sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
+    return hashlib.sha256(b"".join(sources)).hexdigest()
