@@ -13,7 +13,7 @@ from analytics.core.units import DAY_S
 from analytics.readers.limits import MAX_RATE_HZ, MIN_RATE_HZ, RATE_ROUNDING
 from analytics.readers.log import UNIX_EPOCH, Log
 from analytics.readers.recording import ReadOptions, TimeUnit
-from analytics.readers.recording_info import EPOCH_SUMMARY
+from analytics.readers.recording_info import DISORDERED, EPOCH_SUMMARY
 from analytics.readers.tables import bursts, retiming
 from analytics.readers.tables.clocks import UNIX_CLOCK_S
 from analytics.readers.tables.names import TIME_UNITS, Kind, understand, unit_in, utc_offset_in
@@ -99,6 +99,8 @@ def settle_timing(
         raise table.source.error(
             gettext("Its newest rows come first. Sort it by time, oldest first.")
         )
+    if spacing.interval == 0:  # as many steps go back as forward
+        raise table.source.error(gettext(DISORDERED))
     if columns.date_order:
         timing = _stamped(table, Timing(columns, rule, 1, spacing), log)
     else:

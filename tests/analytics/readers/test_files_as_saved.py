@@ -13,6 +13,7 @@ from analytics.readers.questions import MissingAnswerError, Question
 from analytics.readers.recording import ColumnMapping
 from analytics.readers.tables.table import parse_number
 from tests.analytics.readers.files import (
+    ISO,
     PLAIN_HEADER,
     START,
     assert_is_swing,
@@ -180,6 +181,7 @@ def test_a_file_without_a_rate_is_counted_but_not_timed(saved):
     [
         ("", "is empty"),
         (PLAIN_HEADER + "\n", "no rows of samples"),
+        (csv_text(time=lambda s: ISO(round(s * 100) % 2 / 100), count=601), "out of order"),
         ("Dear colleague,\nplease find the file attached.\n", "no rows of samples"),
         (bytes(range(256)) * 9, "not in a format"),
         (CLEAN.replace("acc_z", "other"), "no column for the z axis of acceleration"),
