@@ -68,7 +68,7 @@ MAX_POST_DAYS = 14
     type=click.Choice(Placement, case_sensitive=False),
     default="mid_shank",
     show_default=True,
-    help="Where the sensor is strapped.",
+    help="Where the sensor is strapped: 0.08, 0.22 or 0.38 m above the ankle, or on the thigh.",
 )
 @click.option(
     "--sensor-height",

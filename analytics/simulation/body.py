@@ -32,7 +32,7 @@ class Placement(Enum):
     """Each value is the usual height in metres: above the ankle, or for a thigh above the knee."""
 
     ANKLE = 0.08
-    MID_SHANK = 0.22
+    MID_SHANK = 0.22  # higher than the middle of a pylon, which the analysis assumes
     KNEE = 0.38
     THIGH = 0.2
 

@@ -56,7 +56,7 @@ class PeriodDetailsSerializer(NamesProsthesis, serializers.ModelSerializer):
     sensor_height_m = FiniteFloat(
         required=False,
         allow_null=True,
-        help_text="Metres from the ankle to the sensor; by default, mid-shank.",
+        help_text="Metres from the ankle to the sensor; by default, from a sensor check, or 0.15.",
     )
     clinician = serializers.SlugRelatedField(
         "username",

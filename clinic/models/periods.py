@@ -62,7 +62,7 @@ class Period(Record, OnProsthesis):
         validators=[MinValueValidator(MIN_HEIGHT_M), MaxValueValidator(MAX_HEIGHT_M)],
         help_text=_(
             "From the ankle to the sensor. It refines distance and speed; left empty, it comes "
-            "from a sensor check on this prosthesis, or is taken to be at mid-shank."
+            "from a sensor check on this prosthesis, or is taken to be 0.15 m (6 inches)."
         ),
     )
     clinician = models.ForeignKey(
