@@ -39,7 +39,7 @@ from analytics.research.evaluation.plots import plot_scores
 def evaluate(
     folders: tuple[Path, ...], tasks: tuple[str, ...], asked: tuple[str, ...], out_dir: Path | None
 ) -> None:
-    """Score methods on people left out of training and tuning.
+    """Score methods on people left out of training.
 
     Each folder is a labelled data set, a folder of them, or Wassall's download.
     """

@@ -31,7 +31,7 @@ def train(folders: tuple[Path, ...], out_dir: Path, simulated_walkers: int) -> N
     """Train the terrain and walking-aid models.
 
     Each folder is a labelled data set, a folder of them, or Wassall's download. The figures
-    come from people left out of training and tuning.
+    come from people left out of training.
     """
     datasets = find_datasets(folders)
     make_folder(out_dir)

@@ -43,7 +43,7 @@ def _side_by_side(comparison: Comparison) -> list[tuple[str, Score]]:
 
 
 def report(task: str, comparison: Comparison) -> str:
-    title = f"## {task.capitalize()}, on people left out of training and tuning"
+    title = f"## {task.capitalize()}, on people left out of training"
     return f"{title}\n\n{overview(comparison)}\n\n{details(comparison)}\n"
 
 
