@@ -9,7 +9,6 @@ this wearer's strides, such as a foot that rolls, so it need not be what a tape 
 """
 
 import numpy as np
-from scipy.optimize import brentq
 
 from analytics.core.arrays import Integers
 from analytics.core.translation import gettext
@@ -48,6 +47,8 @@ def judge_height(
         )
         advice = gettext("Check the distance, and that it covers all the walking in the file.")
         return no_height(finding, advice, "caution")
+    from scipy.optimize import brentq  # slow to import, and most checks have no distance
+
     height_m = brentq(lambda it: measure_m(it) - reachable_m, *SENSOR_HEIGHT_RANGE_M, xtol=1e-4)
     finding = gettext("The distance walked gives the sensor's height above the ankle.")
     return CheckItem(id="height", status="pass", finding=finding), round(height_m, 3)
