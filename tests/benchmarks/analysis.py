@@ -1,80 +1,122 @@
 """`python -m tests.benchmarks.analysis`: the time and memory that `kstride analyse` takes."""
 
-import os
 import statistics
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import click
 
-from tests.benchmarks import yardsticks
+from tests.benchmarks import recordings, yardsticks
+from tests.benchmarks.cost import ENVIRONMENT, Cost, cost_of
 from tests.benchmarks.printing import print_row
-from tests.benchmarks.recordings import fortnight, fortnights_on_end, working_folder
 from tests.system.service import CHECKOUT, KSTRIDE
 
-# A user sets none of these, so no process here gets them.
-ENVIRONMENT = {name: value for name, value in os.environ.items() if "_NUM_THREADS" not in name}
-MAXRSS_BYTES = 1 if sys.platform == "darwin" else 1024
 LONG_FORTNIGHTS = 10
+MANY_FILES, FEW_FILES = 2000, 200
+SHORT_RUNS = 5  # for each repeat, of what takes under a second
 
 
-@dataclass(frozen=True)
-class Cost:
-    cpu_s: float
-    peak_mb: float
-
-
-def analyse(paths, **variables):
+def analyse(*paths, **variables):
     with tempfile.TemporaryDirectory() as out:
-        command = [KSTRIDE, "analyse", *paths, "--out", out]
-        process = subprocess.Popen(command, env=ENVIRONMENT | variables, stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise click.ClickException("kstride analyse failed.")
-    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * MAXRSS_BYTES / 1e6)
+        return cost_of(KSTRIDE, "analyse", *paths, "--out", out, **variables)
 
 
-def yardstick_s(yardstick, paths):
+def import_numpy_and_pyarrow():
+    """With one thread for linear algebra, as `kstride` has: the others would only add time."""
+    return cost_of(sys.executable, "-c", "import numpy, pyarrow", OPENBLAS_NUM_THREADS="1")
+
+
+def yardstick_cost(yardstick, paths):
     command = [sys.executable, "-m", yardsticks.__name__, yardstick.__name__, *paths]
-    return float(subprocess.check_output(command, env=ENVIRONMENT, cwd=CHECKOUT))
+    return Cost(float(subprocess.check_output(command, env=ENVIRONMENT, cwd=CHECKOUT)), 0, 0)
 
 
-def compare(paths, yardstick, repeats, target=""):
-    """The two take turns, so that other load on the machine affects both alike."""
-    pairs = [(analyse(paths).cpu_s, yardstick_s(yardstick, paths)) for _ in range(repeats)]
-    _print_ratio(f"{paths[0].suffix} fortnight over {yardstick.__name__}", pairs, target)
+def medians(repeats, *runs):
+    """Each run's median cost. They take turns, so that other load affects them alike."""
+    turns = [[run() for run in runs] for _ in range(repeats)]
+    return [
+        Cost(*map(statistics.median, zip(*costs, strict=True)))
+        for costs in zip(*turns, strict=True)
+    ]
+
+
+def print_ratio(measure, ours, theirs, unit="s"):
+    print_row(measure, f"{ours / theirs:.2f} ({ours:.3g} {unit} over {theirs:.3g} {unit})")
+
+
+def measure_help(folder, repeats):
+    show_help = partial(cost_of, KSTRIDE, "--help")
+    ours, imports = medians(SHORT_RUNS * repeats, show_help, import_numpy_and_pyarrow)
+    print_ratio("--help over importing numpy and pyarrow", ours.cpu_s, imports.cpu_s)
+    print_ratio("The same, in peak memory", ours.peak_mb, imports.peak_mb, "MB")
+
+
+def measure_short_file(folder, repeats):
+    analyse_it = partial(analyse, recordings.two_minutes(folder))
+    ours, imports = medians(SHORT_RUNS * repeats, analyse_it, import_numpy_and_pyarrow)
+    print_ratio("Two minutes over importing the two", ours.cpu_s, imports.cpu_s)
+
+
+def compare(file_format, yardstick, folder, repeats):
+    paths = recordings.fortnight(folder, file_format)
+    _read_into_cache(paths)
+    runs = partial(analyse, *paths), partial(yardstick_cost, yardstick, paths)
+    ours, theirs = medians(repeats, *runs)
+    print_ratio(f".{file_format} fortnight over {yardstick.__name__}", ours.cpu_s, theirs.cpu_s)
+
+
+def measure_two_files(folder, repeats):
+    paths = recordings.fortnight(folder, "cwa")
+    _read_into_cache(paths)
+    costs = [analyse(*paths) for _ in range(repeats)]
+    middle = sorted(costs, key=lambda it: it.wall_s / it.cpu_s)[repeats // 2]
+    print_ratio("Two .cwa files, wall over CPU time", middle.wall_s, middle.cpu_s)
+    print_row("Peak memory, 14 days", f"{max(cost.peak_mb for cost in costs):.0f} MB")
+
+
+def measure_zip(folder, repeats):
+    zips = [recordings.zip_of_small_files(folder, count) for count in (MANY_FILES, FEW_FILES)]
+    many, few = medians(repeats, *(partial(analyse, path) for path in zips))
+    print_ratio(f"A zip of {MANY_FILES:,} files over one of {FEW_FILES}", many.cpu_s, few.cpu_s)
 
 
 def measure_length(folder, repeats):
-    short, long = fortnight(folder, "cwa"), fortnights_on_end(folder, LONG_FORTNIGHTS)
-    pairs = [(analyse(long), analyse(short)) for _ in range(repeats)]
-    _print_ratio("140 days over 14", [(a.cpu_s, b.cpu_s) for a, b in pairs], "at most 11")
-    print_row("Peak memory, 14 days", f"{max(b.peak_mb for _, b in pairs):.0f} MB", "600 MB")
-    print_row("Peak memory, 140 days", f"{max(a.peak_mb for a, _ in pairs):.0f} MB", "1,000 MB")
+    periods = (recordings.fortnights_on_end(folder, count) for count in (LONG_FORTNIGHTS, 1))
+    long, short = medians(repeats, *(partial(analyse, *paths) for paths in periods))
+    print_ratio("140 days over 14", long.cpu_s, short.cpu_s)
+    print_row("Peak memory, 140 days", f"{long.peak_mb:.0f} MB")
 
 
-def measure_first_run(folder):
+def measure_first_run(folder, repeats):
     with tempfile.TemporaryDirectory() as empty:
-        cost = analyse(fortnight(folder, "cwa"), NUMBA_CACHE_DIR=empty)
+        cost = analyse(*recordings.fortnight(folder, "cwa"), NUMBA_CACHE_DIR=empty)
     print_row("First fortnight, which compiles", f"{cost.cpu_s:.1f} s, {cost.peak_mb:.0f} MB")
 
 
-def _print_ratio(measure, pairs, target):
-    ours_s, theirs_s = map(statistics.median, zip(*pairs, strict=True))
-    print_row(measure, f"{ours_s / theirs_s:.2f} ({ours_s:.1f} s over {theirs_s:.1f} s)", target)
+def _read_into_cache(paths):
+    """Or whichever side ran first would pay for the disk."""
+    for path in paths:
+        with path.open("rb") as file:
+            while file.read(yardsticks.READ_BYTES):
+                pass
 
 
-COMPARISONS = {
-    "filter": ("cwa", yardsticks.sosfiltfilt, "at most 1"),
-    "actipy": ("cwa", yardsticks.actipy, "below 1"),
-    "rust": ("cwa", yardsticks.cwa_reader_rs, ""),
-    "ximu3": ("ximu3", yardsticks.split_lines, "at most 3"),
-    "csv": ("csv", yardsticks.pyarrow_csv, "at most 1.5"),
+ROWS = {
+    "help": measure_help,
+    "short": measure_short_file,
+    "cores": measure_two_files,
+    "filter": partial(compare, "cwa", yardsticks.sosfiltfilt),
+    "rust": partial(compare, "cwa", yardsticks.cwa_reader_rs),
+    "actipy": partial(compare, "cwa", yardsticks.actipy),
+    "csv": partial(compare, "csv", yardsticks.pyarrow_csv),
+    "ximu3": partial(compare, "ximu3", yardsticks.split_lines),
+    "zip": measure_zip,
+    "length": measure_length,
+    "first": measure_first_run,
 }
-ROWS = (*COMPARISONS, "length", "first")
 
 
 @click.command()
@@ -82,16 +124,14 @@ ROWS = (*COMPARISONS, "length", "first")
 @click.option("--folder", type=click.Path(path_type=Path), help="Keep the recordings here.")
 @click.option("--repeats", type=click.IntRange(1), default=3, show_default=True)
 def main(rows, folder, repeats):
-    """Measure the given rows, or all of them, which needs 25 GB of disk. Times are CPU seconds."""
-    with working_folder(folder) as folder:
+    """Measure the given rows, or all of them, which needs 25 GB of disk.
+
+    Times are CPU seconds, unless a row says otherwise. Only the row `first` includes compiling.
+    """
+    cost_of(sys.executable, "-m", "analytics.warm_up")
+    with recordings.working_folder(folder) as folder:
         for row in rows or ROWS:
-            if row == "length":
-                measure_length(folder, repeats)
-            elif row == "first":
-                measure_first_run(folder)
-            else:
-                file_format, yardstick, target = COMPARISONS[row]
-                compare(fortnight(folder, file_format), yardstick, repeats, target)
+            ROWS[row](folder, repeats)
 
 
 if __name__ == "__main__":

@@ -1,16 +1,21 @@
-"""The simulated fortnights that are measured. Each is made once, and kept in the given folder."""
+"""The simulated recordings that are measured. Each is made once, and kept in the given folder."""
 
 import subprocess
 import tempfile
+import zipfile
 from contextlib import contextmanager
 from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
 
+from analytics.simulation.recording import SimulatedRecording
+from analytics.simulation.script import Stand, Walk
+from tests.recordings import START, as_csv
 from tests.system.service import KSTRIDE
 
 DAYS = 14
+MINUTE = timedelta(minutes=1)
 HEADER_BYTES, SECTOR_WORDS = 1024, 256
 HEADER_STAMP_OFFSETS = 13, 37
 DATE_WORD = 8  # the upper half of a sector's stamp: the date, and the hour's top bit
@@ -34,6 +39,27 @@ def fortnight(folder, file_format):
         options = f"--profile community --days {DAYS} --rate 100 --format {file_format}".split()
         subprocess.check_output([KSTRIDE, "simulate", *options, "--out", out])
     return sorted(out.glob(f"simulated_*.{file_format}"))
+
+
+def two_minutes(folder):
+    """A walk at 100 Hz on six axes, as a plain CSV."""
+    path = folder / "two_minutes.csv"
+    if not path.exists():
+        path.write_bytes(as_csv(SimulatedRecording([Stand(10), Walk(100), Stand(10)]).samples))
+    return path
+
+
+def zip_of_small_files(folder, count):
+    """Plain CSV files of ten seconds' walking, which begin a minute apart."""
+    path = folder / f"{count}_small_files.zip"
+    if not path.exists():
+        text = as_csv(SimulatedRecording([Walk(10)]).samples).decode()
+        with zipfile.ZipFile(path.with_suffix(".part"), "w", zipfile.ZIP_DEFLATED) as archive:
+            for number in range(count):
+                minutes = (f"{it:%Y-%m-%dT%H:%M}" for it in (START, START + number * MINUTE))
+                archive.writestr(f"simulated_{number:04}.csv", text.replace(*minutes))
+        path.with_suffix(".part").rename(path)
+    return path
 
 
 def fortnights_on_end(folder, count):
