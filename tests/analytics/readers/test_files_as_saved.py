@@ -196,7 +196,7 @@ def test_a_file_without_a_rate_is_counted_but_not_timed(saved):
             "thousands",
         ),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_what_cannot_be_read_is_refused_with_its_cause(saved, content, cause):
     with pytest.raises(UnusableFileError, match=cause):
