@@ -5,6 +5,7 @@ can be read side by side, and it divides by zero as numpy does.
 """
 
 import hashlib
+import sys
 from collections.abc import Callable
 from functools import cache, wraps
 from pathlib import Path
@@ -19,6 +20,9 @@ from numba.extending import overload
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
+COMPILING = "Compiling the signal code for this computer. It may take a minute, and is done once."
+CLEAR_LINE = "\r\x1b[K"  # a progress bar may be on it
+
 unsigned = np.uint64  # an index of this type is not tested for counting from the end
 
 
@@ -32,8 +36,13 @@ def compiled_loosely(function: Callable[Arguments, Result]) -> Callable[Argument
     return _compile_on_use(function, fastmath=True)
 
 
-def _compile_on_use(function: Callable[..., Result], fastmath: bool) -> Callable[..., Result]:
-    options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath}
+def compiled_in_place(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """As `compiled`, for one that makes no array. Its helpers then count no references."""
+    return _compile_on_use(function, fastmath=False, _nrt=False)
+
+
+def _compile_on_use(function: Callable[..., Result], **flags: bool) -> Callable[..., Result]:
+    options = {"nogil": True, "error_model": "numpy", **flags}
 
     @cache
     def entry_point() -> Callable[..., Result]:
@@ -51,18 +60,27 @@ def _compile_on_use(function: Callable[..., Result], fastmath: bool) -> Callable
 
 
 class _MachineCodeCache(FunctionCache):  # type: ignore[misc]
-    """numba's own cache, with two changes."""
+    """numba's own cache, with two changes, and a notice when it holds nothing."""
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Load without first setting up the compiler, which takes half a second and 50 MB."""
         rtsys.initialize(context)
         with self._guard_against_spurious_io_errors():
-            return self._load_overload(signature, context)
+            if loaded := self._load_overload(signature, context):
+                return loaded
+        _announce_compiling()
+        return None
 
     def _index_key(self, signature: Any, codegen: Any) -> tuple[Any, ...]:
         """numba watches only the function's own file, not those of its helpers and constants."""
         folders = Path(self._py_func.__code__.co_filename).parent, Path(__file__).parent
         return *super()._index_key(signature, codegen), *map(_source_digest, folders)
+
+
+@cache
+def _announce_compiling() -> None:
+    if sys.stderr and sys.stderr.isatty():
+        print(CLEAR_LINE + COMPILING, file=sys.stderr)
 
 
 @cache

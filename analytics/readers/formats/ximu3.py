@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numba import njit
 
 from analytics.core.arrays import Floats, Integers
+from analytics.core.compiled import compiled, compiled_in_place, unsigned
 from analytics.core.samples import GRAVITY_MPS2, Block
 from analytics.core.translation import gettext_noop
 from analytics.readers.formats.ximu3_common import ChargerWatch, read_commands
@@ -32,25 +32,36 @@ def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
         data = rest + chunk
         end = data.rfind(b"\n") + 1
         rest = data[end:][:MAX_MESSAGE_BYTES]
-        time_s, acc_mps2, gyro_rad_s, battery = _parse(np.frombuffer(data, np.uint8, end))
+        block, battery = _parse(np.frombuffer(data, np.uint8, end))
         charger.add(battery[:, 0], battery[:, 1])
-        last_s = float(np.fmax.reduce(time_s, initial=last_s))
-        yield Block(time_s, acc_mps2, gyro_rad_s)
+        last_s = float(np.fmax.reduce(block.time_s, initial=last_s))
+        yield block
     if rest.strip(b"\0\xff\r "):
         log.lose(gettext_noop("The file is cut off; unfinished messages"), 1, last_s)
 
 
-@njit(cache=True)
-def _parse(data: Integers) -> tuple[Floats, Floats, Floats, Floats]:
+def _parse(data: Integers) -> tuple[Block, Floats]:
     """The samples in whole lines, NaN where damaged, and the battery's times and statuses."""
-    most = 0
-    for byte in data:
-        most += byte == END
-    time_s = np.empty(most)
+    most = np.count_nonzero(data == END)
+    time_s, battery = np.empty(most), np.empty((most, 2))
     acc_mps2, gyro_rad_s = np.empty((most, 3), np.float32), np.empty((most, 3), np.float32)
-    battery = np.empty((most, 2))
     payload = np.empty(STAMP_BYTES + 4 * INERTIAL_VALUES, np.uint8)
-    stamp_us, values = payload[:STAMP_BYTES].view(np.uint64), payload[STAMP_BYTES:].view(np.float32)
+    message = payload, payload[:STAMP_BYTES].view("<u8"), payload[STAMP_BYTES:].view("<f4")
+    samples, batteries = _parse_into(data, message, time_s, acc_mps2, gyro_rad_s, battery)
+    return Block(time_s, acc_mps2, gyro_rad_s)[:samples], battery[:batteries]
+
+
+@compiled_in_place
+def _parse_into(
+    data: Integers,
+    message: tuple[Integers, Integers, Floats],
+    time_s: Floats,
+    acc_mps2: Floats,
+    gyro_rad_s: Floats,
+    battery: Floats,
+) -> tuple[int, int]:
+    """Returns the rows filled with samples and with the battery's. `message` is room to work."""
+    payload, stamp_us, values = message
     at = samples = batteries = 0
     while at < len(data):
         kind, binary = data[at] & (BINARY_FLAG - 1), data[at] >= BINARY_FLAG
@@ -72,13 +83,13 @@ def _parse(data: Integers) -> tuple[Floats, Floats, Floats, Floats]:
         while data[at] != END:
             at += 1
         at += 1
-    return time_s[:samples], acc_mps2[:samples], gyro_rad_s[:samples], battery[:batteries]
+    return samples, batteries
 
 
-@njit(cache=True, inline="always")
+@compiled
 def _unstuff(data: Integers, at: int, payload: Integers, size: int) -> tuple[int, bool]:
     for filled in range(size):
-        byte = data[np.uint64(at)]  # unsigned, so no test for a negative index is compiled
+        byte = data[unsigned(at)]
         if byte == ESCAPE and data[at + 1] != END:
             at += 1
             byte = END if data[at] == ESCAPED_END else ESCAPE
@@ -89,7 +100,7 @@ def _unstuff(data: Integers, at: int, payload: Integers, size: int) -> tuple[int
     return at, data[at] == END
 
 
-@njit(cache=True, inline="always")
+@compiled
 def _read_ascii(
     data: Integers, at: int, stamp_us: Integers, values: Floats, count: int
 ) -> tuple[int, bool]:
@@ -106,13 +117,13 @@ def _read_ascii(
     return at, data[at] in (END, RETURN, SPACE)
 
 
-@njit(cache=True, inline="always")
+@compiled
 def _read_decimal(data: Integers, at: int) -> tuple[int, float]:
     negative = data[at] == MINUS
     first = at = at + int(negative)
     digits, divisor, place = 0.0, 1.0, 1.0
     while True:
-        byte = data[np.uint64(at)]
+        byte = data[unsigned(at)]
         if ZERO <= byte <= NINE:
             digits, divisor = digits * 10 + (byte - ZERO), divisor * place
         elif byte == POINT and place == 1:

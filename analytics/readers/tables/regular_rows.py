@@ -5,9 +5,9 @@ else, such as a quote, an exponent or an empty line, and leaves that chunk to py
 """
 
 import numpy as np
-from numba import njit
 
 from analytics.core.arrays import Floats, Integers
+from analytics.core.compiled import compiled, compiled_in_place, unsigned
 from analytics.core.samples import Block
 from analytics.core.units import DAY_S, HOUR_S, MINUTE_S
 
@@ -43,7 +43,7 @@ def parse(chunk: bytes, roles: Integers, delimiter: str) -> Block | None:
     return None
 
 
-@njit(cache=True, nogil=True, _nrt=False, error_model="numpy")
+@compiled_in_place
 def _parse_into(
     text: Integers,
     roles: Integers,
@@ -80,20 +80,19 @@ def _parse_into(
     return True
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@compiled
 def _byte(text: Integers, at: int) -> int:
-    """An unsigned index spares the check for a negative one."""
-    return np.int64(text[np.uint64(at)])  # type: ignore[return-value]
+    return int(np.int64(text[unsigned(at)]))
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@compiled
 def _cell_end(text: Integers, at: int, delimiter: int) -> int:
     while _byte(text, at) not in (delimiter, NEWLINE, RETURN, QUOTE):
         at += 1
     return at
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@compiled
 def _digits(text: Integers, at: int, value: int) -> tuple[int, int]:
     """`value` with the digits from `at` written after it, and where they end."""
     while _is_digit(_byte(text, at)):
@@ -101,7 +100,7 @@ def _digits(text: Integers, at: int, value: int) -> tuple[int, int]:
     return value, at
 
 
-@njit(cache=True, nogil=True, _nrt=False, error_model="numpy")
+@compiled
 def _number(text: Integers, at: int, mark: int) -> tuple[float, int]:
     """The value, and where it ends."""
     is_negative = int(_byte(text, at) == MINUS)
@@ -117,7 +116,7 @@ def _number(text: Integers, at: int, mark: int) -> tuple[float, int]:
     return value / POWERS_OF_TEN[decimals] * (1 - 2 * is_negative), end
 
 
-@njit(cache=True, nogil=True, _nrt=False, error_model="numpy")
+@compiled
 def _stamp(text: Integers, at: int, has_zone: bool) -> tuple[float, int]:
     """Seconds since 1970, and where the stamp ends."""
     end = at + STAMP_BYTES
@@ -140,7 +139,7 @@ def _stamp(text: Integers, at: int, has_zone: bool) -> tuple[float, int]:
     return ((day * DAY_S + of_day_s + second - offset_s) * 10**9 + nanoseconds) / 1e9, end
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@compiled
 def _offset_s(text: Integers, at: int) -> tuple[int, int]:
     """Of Z or +01:00, and where it ends."""
     sign, end = _byte(text, at), at + OFFSET_BYTES
@@ -152,7 +151,7 @@ def _offset_s(text: Integers, at: int) -> tuple[int, int]:
     return offset_s if sign == PLUS else -offset_s, FAILED if offset_s < 0 else end
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@compiled
 def _day(text: Integers, at: int) -> int:
     """Days since 1970, of 2025-03-04; negative if it is no such date."""
     year = _two_digits(text, at) * 100 + _two_digits(text, at + 2)
@@ -165,7 +164,7 @@ def _day(text: Integers, at: int) -> int:
     return days if days < MONTH_STARTS[months + 1] else -1
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@compiled
 def _hours_and_minutes_s(text: Integers, at: int) -> int:
     """Of 09:15; negative if it is no such time."""
     hour, minute = _two_digits(text, at), _two_digits(text, at + 3)
@@ -173,13 +172,13 @@ def _hours_and_minutes_s(text: Integers, at: int) -> int:
     return hour * HOUR_S + minute * MINUTE_S if is_time else -1
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@compiled
 def _two_digits(text: Integers, at: int) -> int:
     """Far below zero unless both are digits."""
     tens, ones = _byte(text, at), _byte(text, at + 1)
     return (tens - ZERO) * 10 + ones - ZERO if _is_digit(tens) & _is_digit(ones) else -10_000
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@compiled
 def _is_digit(byte: int) -> bool:
     return (byte >= ZERO) & (byte <= ZERO + 9)

@@ -102,8 +102,13 @@ def _blocks(samples: Integers, first: int, written: int, device: Device) -> np.n
     blocks["rate"], blocks["packing"] = _rate_code(device), axes << 4 | 2
     blocks["samples"] = block_samples
     blocks["values"] = samples.reshape(-1, BLOCK_VALUES)
-    blocks["checksum"] = -blocks.view("<u2").reshape(len(blocks), -1).sum(axis=1, dtype=np.uint16)
+    fill_in_checksums(blocks)
     return blocks
+
+
+def fill_in_checksums(blocks: np.ndarray) -> None:
+    """Make each block's words add up to zero."""
+    blocks["checksum"] -= blocks.view("<u2").reshape(len(blocks), -1).sum(axis=1, dtype=np.uint16)
 
 
 def _rate_code(device: Device) -> int:
