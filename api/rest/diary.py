@@ -44,9 +44,7 @@ class DayChangeSerializer(OnADaySerializer, serializers.ModelSerializer):
     class Meta:
         model = DiaryEntry
         fields = ("date", "number", *ENTRY_FIELDS)
-        extra_kwargs = {
-            name: {"help_text": DiaryDay.model_fields[name].description} for name in ENTRY_FIELDS
-        }
+        extra_kwargs = {name: {"help_text": DiaryDay.description_of(name)} for name in ENTRY_FIELDS}
 
 
 class AnswerChangeSerializer(OnADaySerializer):
@@ -62,14 +60,14 @@ class DiaryChangeSerializer(serializers.Serializer):
     """What to change of a diary. Days and answers that are not named stay as they are."""
 
     was_kept = serializers.BooleanField(
-        required=False, help_text=PatientDiary.model_fields["was_kept"].description
+        required=False, help_text=PatientDiary.description_of("was_kept")
     )
     falls_past_year = serializers.IntegerField(
         required=False,
         allow_null=True,
         min_value=0,
         max_value=MAX_A_YEAR,
-        help_text=PatientDiary.model_fields["falls_past_year"].description,
+        help_text=PatientDiary.description_of("falls_past_year"),
     )
     days = DayChangeSerializer(many=True, required=False, help_text="The days to change.")
     answers = AnswerChangeSerializer(many=True, required=False, help_text="The answers to change.")
