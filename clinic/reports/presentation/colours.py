@@ -7,7 +7,6 @@ from analytics.core import State
 
 MAIN = "#0b6477"
 LIGHT = "#a9cfd8"
-ACCENT = "#e69f00"
 NEUTRAL = "#c3ccd2"
 
 TERRAIN = {

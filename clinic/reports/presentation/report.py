@@ -133,6 +133,6 @@ def _key_figures(content: ReportContent, distances: Distances) -> list[Figure]:
         steps.average_steps(summary),
         *daily,
         walks.longest_walk(summary, distances),
-        cadence.change_of_pace(summary),
+        cadence.varied_cadence(summary),
         *([falls] if falls else []),
     ]

@@ -16,7 +16,7 @@ from clinic.reports.presentation.criteria import criterion_rows
 from clinic.reports.presentation.decision import signer_in_full
 from clinic.reports.presentation.formats import Distances
 from clinic.reports.presentation.scores import score_order, scores_of
-from clinic.reports.presentation.sections.cadence import change_of_pace
+from clinic.reports.presentation.sections.cadence import varied_cadence
 from clinic.reports.presentation.verdict import level_name
 from clinic.reports.trials.content import Stage, TrialContent
 
@@ -72,7 +72,7 @@ def present_trial(content: TrialContent) -> Trial:
                 [
                     *_basis(stages),
                     *comparison.measure_lines(summaries, distances, as_printed=as_printed),
-                    _change_of_pace(stages),
+                    _varied_cadence(stages),
                 ],
             ),
             Group(_("Evidence for each level"), _criteria(summaries, distances)),
@@ -236,12 +236,12 @@ def _basis(stages: Sequence[Stage]) -> list[Line]:
     return [_from_reports(_("Valid days"), stages, valid_days)]
 
 
-def _change_of_pace(stages: Sequence[Stage]) -> Line:
+def _varied_cadence(stages: Sequence[Stage]) -> Line:
     def cell(report: ReportContent) -> Cell:
-        figure = change_of_pace(report.summary)
+        figure = varied_cadence(report.summary)
         return Cell(figure.value, figure.note)
 
-    return _from_reports(_("Change of pace"), stages, cell)
+    return _from_reports(_("Varied cadence"), stages, cell)
 
 
 def _criteria(summaries: Sequence[Summary | None], distances: Distances) -> list[Line]:

@@ -27,17 +27,17 @@ def cadence_section(summary: Summary) -> Section:
         "cadence",
         _("Cadence"),
         f"{basis(summary)} {_('Running is left out.')}",
-        figures=[change_of_pace(summary)],
+        figures=[varied_cadence(summary)],
         charts=[bell_curve(cadence), _bands(cadence)],
         tables=[_other_measures(summary)],
         notes=[note % {"seconds": USUAL_WALK_S}] if cadence.usual_from_short_walks else [],
     )
 
 
-def change_of_pace(summary: Summary) -> Figure:
+def varied_cadence(summary: Summary) -> Figure:
     """The one figure that the criterion of varied cadence uses."""
     criterion = next(c for c in summary.k_level.criteria if c.id == "varied_cadence")
-    label, distances = _("Change of pace"), Distances("metric")  # neither unit is a length
+    label, distances = _("Varied cadence"), Distances("metric")  # neither unit is a length
     if criterion.value is None:
         return Figure(label, str(wording.STATUSES["not_assessed"]))
     value, needed = (
@@ -45,13 +45,27 @@ def change_of_pace(summary: Summary) -> Figure:
         for amount in (criterion.value, criterion.threshold)
     )
     days = criterion.days_needed
-    note = ngettext("or more on %(days)d day", "or more on %(days)d days", days) % {"days": days}
-    meaning = (
-        _("A day's fastest held pace over its slowest. The criterion asks for %(needed)s.")
-        if criterion.unit == "percent"
-        else _("How long a faster and a slower pace were held. The criterion asks for %(needed)s.")
-    )
-    return Figure(label, value, note, meaning % {"needed": needed})
+    if criterion.unit == "percent":
+        note = ngettext(
+            "or more from slow to fast walking, on %(days)d day",
+            "or more from slow to fast walking, on %(days)d days",
+            days,
+        )
+        meaning = _(
+            "How much quicker the steps were in a day's fastest steady walking on level ground "
+            "than in its slowest. Varied cadence, for K3, asks for %(needed)s."
+        )
+    else:
+        note = ngettext(
+            "or more in a row, both fast and slow, on %(days)d day",
+            "or more in a row, both fast and slow, on %(days)d days",
+            days,
+        )
+        meaning = _(
+            "How long the patient kept up both a faster and a slower cadence than usual, in one "
+            "day. Varied cadence, for K3, asks for %(needed)s."
+        )
+    return Figure(label, value, note % {"days": days}, meaning % {"needed": needed})
 
 
 def _other_measures(summary: Summary) -> Table:
