@@ -1,11 +1,14 @@
 import csv
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from io import StringIO
+from zoneinfo import ZoneInfo
 
 import pytest
 from django.urls import reverse
 
+from clinic.models.audit import AuditEvent
 from clinic.privacy import audit_export
+from clinic.privacy.audit_meaning import with_meaning
 
 AT = datetime(2024, 6, 1, 23, 30, 5, 999_999, tzinfo=UTC)
 
@@ -60,3 +63,17 @@ def test_it_is_read_in_short_queries_that_repeat_and_miss_nothing(
 
     rows = csv.DictReader(StringIO((text + b"".join(parts)).decode("utf-8-sig")))
     assert [row["target"] for row in rows] == list("43210")
+
+
+@pytest.mark.parametrize("zone", ["Europe/London", "Asia/Kathmandu", "Australia/Lord_Howe"])
+def test_times_are_local_across_a_change_of_the_clocks(clinic, zone):
+    nights = [datetime(2024, 10, 27, tzinfo=UTC), datetime(2024, 4, 6, 14, tzinfo=UTC)]
+    nights.append(datetime(2024, 10, 5, 14, tzinfo=UTC))
+    times = [night + n * timedelta(minutes=17, seconds=7) for night in nights for n in range(9)]
+    AuditEvent.objects.bulk_create(AuditEvent(clinic=clinic, at=at) for at in times)
+
+    lines = "".join(audit_export.audit_lines(with_meaning(clinic.audit_events), ZoneInfo(zone)))
+
+    assert [row[0] for row in csv.reader(StringIO(lines))] == [
+        at.astimezone(ZoneInfo(zone)).isoformat() for at in reversed(times)
+    ]
