@@ -24,6 +24,7 @@ EXCLUSIONS = 6
 DAY_NUMBER = 3
 IDLE_CPU_S = 0.1  # a service that uses less in IDLE_SECONDS has finished starting
 IDLE_SECONDS = 5
+SETTLING_S = 35  # by when a process that has grown is replaced
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def exclusion(site):
 
 
 def strides(site):
-    print_cost("Strides as CSV, 140 days", site.get("140 days", "export/strides.csv", 1))
+    print_cost("Strides as CSV, 140 days", site.get("140 days", "export/strides.csv", 3))
 
 
 def audit(site):
@@ -118,6 +119,7 @@ def idle(_site):
         with running([KSTRIDE, "serve", "--port", str(port)], environment) as service:
             wait_for(lambda: is_listening(port))
             wait_for(lambda: _is_idle(service.pid), timeout_s=900)
+            time.sleep(SETTLING_S)
             sizes_kib = [_pss_kib(pid) for pid in _group(service.pid)]
     figure = f"{sum(sizes_kib) * 1024 / 1e6:.0f} MB in {len(sizes_kib)} processes"
     print_row("`kstride serve`, idle (PSS)", figure)
