@@ -1,7 +1,8 @@
 """Stores each marked sentence's code and values beside it, and words it again when it is shown."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, Self, TypeVar
+from functools import cache
+from typing import Annotated, Any, Self, TypeVar, get_args, get_origin
 
 from pydantic import ModelWrapValidatorHandler, computed_field, model_validator
 
@@ -38,8 +39,11 @@ class WordedDocument(Document):
         """Validation makes every sentence plain text, so their codes are put back after it."""
         document = validate(given)
         if isinstance(given, dict):
-            known = [*given.get("messages", ()), *messages_in(given)]
-            vars(document).update(with_codes(vars(document), known))
+            names = _text_fields(cls)
+            known = [*given.get("messages", ()), *messages_in([given.get(name) for name in names])]
+            if known:
+                fields = vars(document)
+                fields.update(with_codes({name: fields[name] for name in names}, known))
         return document
 
 
@@ -67,13 +71,45 @@ def reworded(value: T) -> T:
     """A copy with every sentence, however deep, in the present language. Plain text stays."""
 
     def reword(item: Any) -> Any:
-        if isinstance(item, Document):
-            copy = item.model_copy()  # its `update` would count every field as set
-            vars(copy).update(reworded(vars(item)))
-            return copy
-        return Sentence.of(item.code, item.values) if isinstance(item, Sentence) else item
+        if isinstance(item, Sentence):
+            return Sentence.of(item.code, item.values)
+        copy = item.model_copy()  # its `update` would count every field as set
+        fields = vars(copy)
+        fields.update(reworded({name: fields[name] for name in _worded_fields(type(item))}))
+        return copy
 
     return _map_texts(value, reword, (Sentence, Document))
+
+
+@cache
+def _text_fields(kind: type[Document]) -> tuple[str, ...]:
+    """Those that may hold text of their own, rather than only numbers or other documents."""
+    fields = kind.model_fields.items()
+    return tuple(name for name, field in fields if _types_in(field.annotation) & {str, Any, object})
+
+
+@cache
+def _worded_fields(kind: type[Document]) -> tuple[str, ...]:
+    """Those that may hold a sentence at any depth. The rest of a summary is not worth a search."""
+    own = _text_fields(kind) if issubclass(kind, WordedDocument) else ()
+    return tuple(
+        name
+        for name, field in kind.model_fields.items()
+        if name in own or any(map(_may_hold_sentences, _types_in(field.annotation)))
+    )
+
+
+def _may_hold_sentences(kind: Any) -> bool:
+    if not (isinstance(kind, type) and issubclass(kind, Document)):
+        return False
+    return issubclass(kind, WordedDocument) or bool(_worded_fields(kind))
+
+
+def _types_in(annotation: Any) -> set[Any]:
+    """`tuple[str | None, ...]` gives `str`, `NoneType` and `...`."""
+    if get_origin(annotation) is Annotated:
+        return _types_in(annotation.__origin__)
+    return {it for part in get_args(annotation) for it in _types_in(part)} or {annotation}
 
 
 def _map_texts(value: Any, change: Callable[[Any], Any], kinds: tuple[type, ...] = (str,)) -> Any:
