@@ -6,7 +6,7 @@ from uuid import UUID
 from django.db.models import prefetch_related_objects
 
 from analytics.results import Findings
-from clinic.models.diary import Diary
+from clinic.models.diary import Diary, DiaryEntry, FallAnswer
 from clinic.models.periods import Period
 from clinic.reports.diary_content import (
     AnsweredFall,
@@ -19,7 +19,12 @@ from clinic.reports.diary_content import (
 
 def diary_of(period: Period, findings: Findings | None = None) -> PatientDiary:
     """The diary as it now stands. `findings` place its answers on the period's clock."""
-    return _diary(_with_diaries([period])[0], findings)
+    return _diary(
+        Diary.objects.filter(period=period).first(),
+        DiaryEntry.objects.filter(period=period),
+        FallAnswer.objects.filter(period=period),
+        findings,
+    )
 
 
 def observations_of(period: Period) -> tuple[SeenInClinic, ...]:
@@ -33,24 +38,28 @@ def fall_totals(period: Period) -> FallTotals:
 
 def fall_totals_by_period(periods: Iterable[Period]) -> dict[UUID, FallTotals]:
     """Total each period's falls, by its id, in three queries however many there are."""
-    return {period.id: _diary(period, None).totals for period in _with_diaries(periods)}
-
-
-def _with_diaries(periods: Iterable[Period]) -> list[Period]:
-    """Bare copies, since a caller's period would remember these rows after they had changed."""
+    # Bare copies, since a caller's period would remember these rows after they had changed.
     copies = [Period(id=period.id) for period in periods]
     prefetch_related_objects(copies, "diary", "diary_entries", "fall_answers")
-    return copies
+    return {
+        it.id: _diary(
+            getattr(it, "diary", None), it.diary_entries.all(), it.fall_answers.all(), None
+        ).totals
+        for it in copies
+    }
 
 
-def _diary(period: Period, findings: Findings | None) -> PatientDiary:
-    whole = getattr(period, "diary", None) or Diary()
+def _diary(
+    whole: Diary | None,
+    entries: Iterable[DiaryEntry],
+    answers: Iterable[FallAnswer],
+    findings: Findings | None,
+) -> PatientDiary:
+    whole = whole or Diary()
     return PatientDiary(
         was_kept=whole.was_kept,
         falls_past_year=whole.falls_past_year,
-        days=tuple(
-            DiaryDay.model_validate(row, from_attributes=True) for row in period.diary_entries.all()
-        ),
+        days=tuple(DiaryDay.model_validate(row, from_attributes=True) for row in entries),
         answers=tuple(
             AnsweredFall(
                 date=row.date,
@@ -59,6 +68,6 @@ def _diary(period: Period, findings: Findings | None) -> PatientDiary:
                 elapsed_s=row.elapsed_s(findings) if findings else None,
                 confirmed=row.confirmed,
             )
-            for row in period.fall_answers.all()
+            for row in answers
         ),
     )

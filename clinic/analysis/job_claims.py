@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Case, QuerySet, When
 from django.utils import timezone, translation
 
 from clinic.analysis.job_heartbeat import ClaimLostError
@@ -31,11 +31,13 @@ def in_clinics_language(job: Job) -> translation.override:
 
 def claim_next_job() -> Job | None:
     """The oldest, except that a sensor check goes first: its patient is waiting to leave."""
-    queued = jobs_in(Job.Status.QUEUED)
-    while job := queued.filter(kind=Job.Kind.CHECK).first() or queued.first():
-        with in_clinics_language(job):
-            if _claim(job):
-                return job
+    checks_first = Case(When(kind=Job.Kind.CHECK, then=0), default=1)
+    queued = Job.objects.filter(status=Job.Status.QUEUED).order_by(checks_first, "created_at")
+    while job_id := queued.values_list("id", flat=True).first():
+        for job in jobs_in(Job.Status.QUEUED).filter(id=job_id).order_by():  # unless it was taken
+            with in_clinics_language(job):
+                if _claim(job):
+                    return job
     return None
 
 

@@ -48,7 +48,8 @@ def previous_result(result: Result) -> Result | None:
         ended__lte=began,
         summary_json__valid_days__gt=0,
     )
-    return earlier.select_related("period").order_by("ended", "period__created_at").last()
+    last_id = earlier.order_by("ended", "period__created_at").values_list("id", flat=True).last()
+    return Result.objects.select_related("period").filter(id=last_id).first() if last_id else None
 
 
 def case_of(period: Period) -> FundingCase:
