@@ -60,5 +60,7 @@ class Calendar:
 
     def clock(self, elapsed_s: float) -> dt.time:
         """The time of day; without a start time, the time since the day began."""
-        moment = self.moment(elapsed_s) or UNDATED_START + dt.timedelta(seconds=int(elapsed_s))
-        return moment.time()
+        if self.start is None:
+            return (UNDATED_START + dt.timedelta(seconds=int(elapsed_s))).time()
+        local = (self.start + dt.timedelta(seconds=float(elapsed_s))).astimezone(self.zone)
+        return dt.time(local.hour, local.minute, local.second, fold=local.fold)

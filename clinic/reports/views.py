@@ -13,6 +13,7 @@ from clinic.analysis.summary_rules import thresholds_of
 from clinic.common.csv_download import csv_response, csv_response_of_parts
 from clinic.models.users import Role
 from clinic.reports.file_names import period_file_name
+from clinic.reports.links import NumberedLinks
 from clinic.reports.pdf.page_pictures import page_pictures
 from clinic.reports.presentation.for_the_notes import paragraph_for_notes
 from clinic.reports.presentation.report import present
@@ -26,7 +27,8 @@ from clinic.reports.spreadsheets import days_sheet, strides_sheet, walks_sheet
 def report(request: UserRequest, period_id: UUID) -> HttpResponse:
     result = get_result(request, period_id)
     period, summary = result.period, result.summary
-    signed = current_signature(result)
+    versions = list(period.signed_reports.select_related("signed_by").defer("content_json"))
+    signed = current_signature(result) if versions else None
     content = shown_content(result, signed)
     shown = present(content)
     context = {
@@ -34,8 +36,9 @@ def report(request: UserRequest, period_id: UUID) -> HttpResponse:
         "tab": "report",
         "report": shown,
         "for_the_notes": paragraph_for_notes(shown, content.language),
+        "links": {route: NumberedLinks(route, period_id) for route in ("day", "walk")},
         "signed": signed,
-        "versions": period.signed_reports.select_related("signed_by").defer("content_json"),
+        "versions": versions,
         "days": summary.days,
         "excluded_days": [day.number for day in summary.days if day.status == "excluded"],
         "old_thresholds": summary.rules.thresholds != thresholds_of(period.patient.clinic),

@@ -1,6 +1,5 @@
 """What the report's templates, and the patient's page, need beyond their context."""
 
-import re
 from collections.abc import Sequence
 from datetime import date
 from typing import Any
@@ -21,14 +20,6 @@ from clinic.reports.presentation.verdict import level_name
 register = template.Library()
 register.filter(plotly_figure)
 register.filter(level_name)
-
-NUMBER = re.compile(r"(<?\d(?:[\d.,–\u00a0\u202f]*\d)?%?)")
-
-
-@register.filter
-def number_parts(value: str) -> list[tuple[str, bool]]:
-    """A value cut into its numbers and its words, so that units can be set smaller."""
-    return [(text, bool(place % 2)) for place, text in enumerate(NUMBER.split(value))]
 
 
 @register.filter

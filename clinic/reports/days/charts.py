@@ -15,10 +15,11 @@ from clinic.recordings.raw_signal import Signal
 from clinic.reports.days.marks import Mark
 from clinic.reports.presentation import colours, formats, wording
 from clinic.reports.presentation.plotly import INK
+from clinic.reports.presentation.remembering import remembered
 
 Json = dict[str, Any]
 
-CLOCK_DATE = dt.date(2000, 1, 1)  # a time axis needs a date, which is never shown
+AXIS_DATES = ("2000-01-01", "2000-01-02")  # a time axis needs dates, which are never shown
 ALWAYS_SHOWN_SPM = [70, 120]  # or a steady walk would be magnified into a varied one
 LINE = {"color": colours.MAIN, "width": 1.3}
 FALL_LINE = {"type": "line", "line": {"color": INK, "width": 2}}
@@ -29,8 +30,7 @@ def day_figure(
     timeline: Timeline, calendar: Calendar, index: int, walks: Sequence[Walk], urls: Sequence[str]
 ) -> Json:
     """The day's states as a band, over its walks as bubbles that link to their pages."""
-    start = dt.datetime.combine(CLOCK_DATE, dt.time(calendar.start_hour))
-    whole_day = [f"{start}", f"{start + dt.timedelta(days=1)}"]
+    whole_day = [f"{date} {dt.time(calendar.start_hour)}" for date in AXIS_DATES]
     clock = "%H:%M" if formats.has_24_hour_clock() else "%-I:%M %p"
     return {
         "data": [*_state_band(timeline, calendar, index), _walk_bubbles(calendar, walks, urls)],
@@ -72,31 +72,35 @@ def _state_band(timeline: Timeline, calendar: Calendar, index: int) -> list[Json
     runs = find_runs(np.ravel_multi_index((today.state, today.wear), (len(State), len(Wear))))
     start_s = np.maximum(today.start_s[runs.first], day_start_s)
     length_s = np.minimum(today.end_s[runs.stop - 1], day_end_s) - start_s
-    names = [_state_name(today.state[row], today.wear[row]) for row in runs.first]
+    states, wears = today.state[runs.first], today.wear[runs.first]
+    starts = [calendar.clock(at_s) for at_s in start_s.tolist()]
+    texts = [
+        f"{formats.clock(start)} · {_state_name(state, wear)} · {formats.duration(seconds)}"
+        for start, state, wear, seconds in zip(
+            starts, states.tolist(), wears.tolist(), length_s.tolist(), strict=True
+        )
+    ]
     bars = []
     # Walking is drawn last, so that a walk narrower than a pixel is not painted over.
     for state, colour in reversed((colours.STATES | {State.NO_DATA: "#ffffff"}).items()):
-        rows = np.flatnonzero(today.state[runs.first] == state)
-        clocks = [calendar.clock(start_s[row]) for row in rows]
+        rows = np.flatnonzero(states == state).tolist()
         bars.append(
             {
                 "type": "bar",
                 "orientation": "h",
                 "yaxis": "y2",
                 "y": [0] * len(rows),
-                "base": [_on_axis(clock, calendar) for clock in clocks],
+                "base": [_on_axis(starts[row], calendar) for row in rows],
                 "x": np.rint(1000 * length_s[rows]).tolist(),
                 "marker": {"color": colour},
                 "hoverinfo": "text",
-                "hovertext": [
-                    f"{formats.clock(clock)} · {names[row]} · {formats.duration(length_s[row])}"
-                    for row, clock in zip(rows, clocks, strict=True)
-                ],
+                "hovertext": [texts[row] for row in rows],
             }
         )
     return [bar for bar in bars if bar["x"]]
 
 
+@remembered
 def _state_name(state: int, wear: int) -> str:
     away: dict[int, str] = {
         Wear.SENSOR_OFF: _("Sensor off"),
@@ -209,8 +213,7 @@ def _axis(title: str, **settings: object) -> Json:
 
 
 def _on_axis(clock: dt.time, calendar: Calendar) -> str:
-    date = CLOCK_DATE + dt.timedelta(days=clock.hour < calendar.start_hour)
-    return f"{date} {clock:%H:%M:%S}"
+    return f"{AXIS_DATES[clock.hour < calendar.start_hour]} {clock.isoformat()}"
 
 
 def _rounded(values: Floats) -> list[float]:

@@ -64,9 +64,11 @@ def _stack(shares: Floats) -> list[Shape]:
 
 
 def walk_course(strides: Strides) -> Course:
-    parts = np.array_split(strides.cadence_spm, min(len(strides), WALK_POINTS))
-    heights = np.interp([part.mean() for part in parts], WALK_CADENCES_SPM, (SIZE, 0))
-    across = np.linspace(0, SIZE, len(parts))
+    count = min(len(strides), WALK_POINTS)
+    sizes = len(strides) // count + (np.arange(count) < len(strides) % count)
+    means_spm = np.add.reduceat(strides.cadence_spm, np.cumsum(sizes) - sizes) / sizes
+    heights = np.interp(means_spm, WALK_CADENCES_SPM, (SIZE, 0)).tolist()
+    across = np.linspace(0, SIZE, count).tolist()
     runs, width = find_runs(strides.terrain), SIZE / len(strides)
     return Course(
         " ".join(f"{x:.1f},{y:.0f}" for x, y in zip(across, heights, strict=True)),
@@ -75,6 +77,6 @@ def walk_course(strides: Strides) -> Course:
                 colours.TERRAIN[Terrain(strides.terrain[first]).key],
                 f"M{first * width:.2f} 0H{stop * width:.2f}",
             )
-            for first, stop in zip(runs.first, runs.stop, strict=True)
+            for first, stop in zip(runs.first.tolist(), runs.stop.tolist(), strict=True)
         ],
     )

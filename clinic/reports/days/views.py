@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 from uuid import UUID
 
+import numpy as np
 from django.core.paginator import Paginator
+from django.db.models import TextField
+from django.db.models.functions import Cast
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
-from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from analytics.results import Strides
@@ -24,10 +26,12 @@ from clinic.models.users import Role
 from clinic.reports.days import marks, wording
 from clinic.reports.days.charts import add_marks, day_figure
 from clinic.reports.days.svg_strips import day_strips, walk_course
+from clinic.reports.links import NumberedLinks
 from clinic.reports.presentation import formats
 from clinic.reports.presentation.day_pictures import hour_marks
 from clinic.reports.presentation.diary import day_events, day_in_words, day_key
 from clinic.reports.presentation.formats import Distances
+from clinic.reports.presentation.remembering import remembering_words
 from clinic.reports.presentation.sections.days import when_days_start
 from clinic.reports.presentation.sections.parts import day_status
 
@@ -36,6 +40,7 @@ WALKS_A_PAGE = 25
 
 @require_safe
 @role_required(Role.PROSTHETIST)
+@remembering_words()
 def all_days(request: UserRequest, period_id: UUID) -> HttpResponse:
     result = get_result(request, period_id)
     analysis, days = load_or_rebuild(result), result.summary.days
@@ -58,17 +63,20 @@ def all_days(request: UserRequest, period_id: UUID) -> HttpResponse:
 
 @require_safe
 @role_required(Role.PROSTHETIST)
+@remembering_words()
 def one_day(request: UserRequest, period_id: UUID, number: int) -> HttpResponse:
     result = get_result(request, period_id)
     summary = result.summary
     day, analysis = get_day(result, number), load_or_rebuild(result)
     calendar, distances = Calendar.of(analysis), Distances(result.period.patient.clinic.units)
-    walks = [Walk.model_validate(row.measures) for row in result.walks.filter(day_number=number)]
-    urls = [reverse("walk", args=[period_id, walk.number]) for walk in walks]
+    stored = result.walks.filter(day_number=number).values_list(Cast("measures", TextField()))
+    walks = [Walk.model_validate_json(text) for (text,) in stored]
+    links = NumberedLinks("walk", period_id)
+    urls = [links[walk.number] for walk in walks]
     by_time = request.GET.get("order") == "time"
     listed = walks if by_time else sorted(walks, key=lambda walk: -walk.duration_s)
     page = Paginator(listed, WALKS_A_PAGE).get_page(request.GET.get("page"))
-    courses = [analysis.strides.take(analysis.strides.bout == walk.number) for walk in page]
+    courses = [_strides_of(walk, analysis.strides) for walk in page]
     diary, span_s = (
         diary_of(result.period, result.findings),
         calendar.edges_s[number - 1 : number + 1],
@@ -94,10 +102,15 @@ def one_day(request: UserRequest, period_id: UUID, number: int) -> HttpResponse:
         "corrected": marks.correction_lines(summary, *span_s),
         "by_time": by_time,
         "page": page,
-        "walks": _walk_rows(page, courses, calendar, distances),
+        "walks": _walk_rows(page, courses, calendar, distances, links),
         "terrain_keys": wording.terrain_keys(Strides.concatenate(courses)),
     }
     return render(request, "days/day.html", context)
+
+
+def _strides_of(walk: Walk, strides: Strides) -> Strides:
+    numbers = np.array([walk.number, walk.number + 1], strides.bout.dtype)
+    return strides.take(slice(*np.searchsorted(strides.bout, numbers)))
 
 
 def _day_row(day: Day) -> dict[str, Any]:
@@ -113,11 +126,15 @@ def _day_row(day: Day) -> dict[str, Any]:
 
 
 def _walk_rows(
-    walks: Sequence[Walk], courses: Sequence[Strides], calendar: Calendar, distances: Distances
+    walks: Sequence[Walk],
+    courses: Sequence[Strides],
+    calendar: Calendar,
+    distances: Distances,
+    links: NumberedLinks,
 ) -> list[dict[str, Any]]:
     return [
         {
-            "number": walk.number,
+            "url": links[walk.number],
             "start": formats.clock(calendar.clock(walk.elapsed_s)),
             "duration": formats.duration(walk.duration_s),
             "steps": formats.number(walk.steps),

@@ -1,5 +1,6 @@
 """Each criterion in words: what it asks, what was found, and where."""
 
+import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,6 +12,7 @@ from clinic.reports.presentation import formats, wording
 from clinic.reports.presentation.findings import amount_of, finding
 from clinic.reports.presentation.formats import Distances
 from clinic.reports.presentation.not_assessed import why_unseen
+from clinic.reports.presentation.remembering import remembered
 
 
 @dataclass(frozen=True)
@@ -99,24 +101,29 @@ def _shown_day(showing: Showing, summary: Summary, distances: Distances) -> Show
         name=formats.day_name(summary.days[showing.day - 1]),
         value=_day_value(showing, summary, distances),
         walks=[
-            CitedWalk(
-                walk.number,
-                _("walk at %(time)s") % {"time": formats.clock(walk.start.time())}
-                if walk.start
-                else _("walk %(number)d") % {"number": walk.number},
-            )
+            CitedWalk(walk.number, _walk_name(walk.number, walk.start))
             for walk in summary.cited_walks
             if walk.number in showing.walks
         ],
     )
 
 
+@remembered
+def _walk_name(number: int, start: dt.datetime | None) -> str:
+    if start:
+        return _("walk at %(time)s") % {"time": formats.clock(start.time())}
+    return _("walk %(number)d") % {"number": number}
+
+
 def _day_value(showing: Showing, summary: Summary, distances: Distances) -> str:
     if showing.barriers:
         return formats.listed(str(wording.BARRIERS[barrier]) for barrier in showing.barriers)
     amount = amount_of(showing.value, showing.unit, summary, distances)
-    words = {"percent": _("paces %(amount)s apart"), "cycling_minutes": _("%(amount)s cycling")}
-    return words.get(showing.unit, "%(amount)s") % {"amount": amount}
+    if showing.unit == "percent":
+        return _("paces %(amount)s apart") % {"amount": amount}
+    if showing.unit == "cycling_minutes":
+        return _("%(amount)s cycling") % {"amount": amount}
+    return amount
 
 
 def _wanted(criterion: Criterion, summary: Summary, distances: Distances) -> str:

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 
-from django.utils import formats
-from django.utils.translation import gettext as _, ngettext
+from django.utils import formats, numberformat, translation
 
 from analytics.core import HOUR_S, MINUTE_S
 from analytics.summary import Day
+from clinic.reports.presentation.remembering import remembered
 
 MISSING = "–"
 INCH_M = 0.0254
@@ -18,14 +18,28 @@ FOOT_M = 0.3048
 MILE_M = 1609.344
 KILOMETRE_M = 1000
 POUND_KG = 0.45359237
+THOUSANDS = 3  # digits in a group; India and others differ
 ENTERED_DIGITS = 6  # what lies beyond is the noise of a conversion
 
+_ = remembered(translation.gettext)
+ngettext = remembered(translation.ngettext)
 
+
+@remembered
 def number(value: float | None, digits: int = 0) -> str:
     if value is None:
         return MISSING
     rounded = Decimal(str(value)).quantize(Decimal(10) ** -digits, ROUND_HALF_UP)
-    return formats.number_format(rounded + 0, digits, use_l10n=True, force_grouping=True)
+    decimal, thousand, grouping = _number_style()
+    if grouping != THOUSANDS:
+        return numberformat.format(rounded + 0, decimal, digits, grouping, thousand, True, True)
+    whole, _point, fraction = f"{rounded + 0:,f}".partition(".")  # as Django would, but quicker
+    return whole.replace(",", thousand) + (fraction and decimal + fraction)
+
+
+@remembered
+def _number_style() -> tuple[str, str, int | tuple[int, ...]]:
+    return *separators(), formats.get_format("NUMBER_GROUPING")
 
 
 def exact(value: float) -> str:
@@ -54,10 +68,12 @@ def separators() -> tuple[str, str]:
     return formats.get_format("DECIMAL_SEPARATOR"), formats.get_format("THOUSAND_SEPARATOR")
 
 
+@remembered
 def percent(share: float | None, digits: int = 1) -> str:
     return MISSING if share is None else _("%s%%") % amount(round(100 * share, 6), digits)
 
 
+@remembered
 def steps(count: float | None) -> str:
     if count is None:
         return MISSING
@@ -94,6 +110,7 @@ def hours(minutes: float | None) -> str:
     return _("%(hours)d h %(minutes)02d min") % {"hours": whole_hours, "minutes": rest}
 
 
+@remembered
 def duration(seconds: float | None) -> str:
     """To the second, and rounded down so that a near miss never reads as a threshold."""
     if seconds is None:
@@ -125,13 +142,22 @@ def date_range(first: dt.date, last: dt.date) -> str:
 
 
 def clock(value: dt.time) -> str:
-    return formats.time_format(value)
+    pattern = _time_pattern()
+    if pattern == "H:i":  # a day's page has hundreds, and Django's own way is slow
+        return f"{value.hour:02}:{value.minute:02}"
+    return formats.time_format(value, pattern)
+
+
+@remembered
+def _time_pattern() -> str:
+    return formats.get_format("TIME_FORMAT")
 
 
 def has_24_hour_clock() -> bool:
     return "13" in clock(dt.time(13))
 
 
+@remembered
 def weekday(value: dt.date) -> str:
     """Such as "Mon 1 Jun"."""
     month_and_day = formats.get_format("MONTH_DAY_FORMAT").replace("F", "M")

@@ -18,6 +18,7 @@ from clinic.reports.presentation.day_pictures import DayPictures, day_pictures
 from clinic.reports.presentation.decision import Decision
 from clinic.reports.presentation.formats import Distances
 from clinic.reports.presentation.goals import goal_facts
+from clinic.reports.presentation.remembering import remembering_words
 from clinic.reports.presentation.sections import (
     aid,
     cadence,
@@ -79,7 +80,7 @@ def present(content: ReportContent, *, as_document: bool = False) -> Report:
     summary, signature, distances = content.summary, content.signature, Distances(content.units)
     with_aid = not as_document or bool(signature and signature.includes_aid_estimate)
     with_falls = not as_document or bool(signature and signature.includes_possible_falls)
-    with translation.override(content.language):
+    with translation.override(content.language), remembering_words():
         seen = diary.seen_in_clinic(content)
         criteria = [
             replace(row, seen_in_clinic=seen.get(row.id, ""))
