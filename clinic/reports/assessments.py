@@ -5,7 +5,6 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from clinic import audit
@@ -83,13 +82,11 @@ def goals_to_carry_over(period: Period) -> tuple[DailyGoal, ...]:
 
 def _enter(assessment: Assessment, fields: dict[str, Any]) -> list[str]:
     """Set and check the fields. Returns the names of those that changed."""
-    changed = sorted(name for name in fields if getattr(assessment, name) != fields[name])
-    for name in changed:
-        setattr(assessment, name, fields[name])
+    changed = assessment.take(fields)
     assessment.clean_fields()
     if assessment.date is None and assessment.period_id is None:
         raise ValidationError({"date": _("Give the date of the tests.")})
-    today = timezone.localdate(timezone=assessment.patient.clinic.zone)
+    today = assessment.patient.clinic.today()
     if "date" in changed and assessment.date and assessment.date > today:
         raise ValidationError({"date": _("That day is still to come.")})
     if assessment.other_score is not None and not assessment.other_name:

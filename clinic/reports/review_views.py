@@ -63,9 +63,10 @@ def _day_meant(request: UserRequest, result: Result, number: int) -> Day:
 
 
 def form_page(request: UserRequest, result: Result, template: str, context: dict) -> HttpResponse:
+    """A form about a report. Unless `context` says otherwise, Back leads to the report."""
     shared = {
         "patient": result.period.patient,
         "simulated": result.simulated,
         "back": reverse("report", args=[result.period_id]),
     }
-    return render(request, template, context | shared)
+    return render(request, template, shared | context)

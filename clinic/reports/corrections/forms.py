@@ -15,7 +15,8 @@ from clinic.common.forms import DatePicker
 from clinic.models.corrections import MAX_REASON_LENGTH, ClinicObservation
 from clinic.reports.corrections.writes import TERRAIN_KINDS, Kind, Moment
 from clinic.reports.presentation import wording
-from clinic.reports.presentation.diary import day_key, name_of_day
+from clinic.reports.presentation.diary import day_key
+from clinic.reports.presentation.formats import name_of_day
 from clinic.reports.presentation.sections.days import when_days_start
 
 WALK_MARGIN_S = 1  # a walk is timed from its first mid-swing

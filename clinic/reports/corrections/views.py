@@ -18,6 +18,7 @@ from clinic.reports.corrections import writes
 from clinic.reports.corrections.forms import CorrectionForm, ObservationForm, TerrainForm, TimeForm
 from clinic.reports.presentation import formats, wording
 from clinic.reports.presentation.diary import correction_cells, corrections_note
+from clinic.reports.review_views import form_page
 
 
 @require_safe
@@ -115,6 +116,5 @@ def remove_observation(request: UserRequest, period_id: UUID, seen_id: UUID) -> 
 
 
 def _form_page(request: UserRequest, result: Result, context: dict) -> HttpResponse:
-    frame = {"patient": result.period.patient, "simulated": result.simulated}
     back = reverse("corrections", args=[result.period_id])
-    return render(request, "reports/form.html", context | frame | {"back": back})
+    return form_page(request, result, "reports/form.html", context | {"back": back})

@@ -93,9 +93,7 @@ def save_diary(
 
 def _set(row: Diary | DiaryEntry, values: Mapping[str, Any]) -> list[str]:
     """Set and check the values, and name those that changed."""
-    changed = sorted(name for name, value in values.items() if getattr(row, name) != value)
-    for name in changed:
-        setattr(row, name, values[name])
+    changed = row.take(values)
     row.clean_fields(exclude=["period"])
     return changed
 

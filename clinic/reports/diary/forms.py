@@ -18,7 +18,8 @@ from clinic.reports.diary.entries import (
     fall_questions,
 )
 from clinic.reports.presentation import formats
-from clinic.reports.presentation.diary import diary_headings, entry_on, name_of_day
+from clinic.reports.presentation.diary import diary_headings, entry_on
+from clinic.reports.presentation.formats import name_of_day
 
 WHOLE_FIELDS = ("was_kept", "falls_past_year")
 ANSWERS = {"": None, "fall": True, "not_a_fall": False}

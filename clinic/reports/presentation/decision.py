@@ -43,7 +43,6 @@ def signer_in_full(signature: Signature) -> str:
 
 
 def request_facts(case: CaseDetails) -> list[Figure]:
-
     return given(
         {
             _("Component requested"): case.component,

@@ -87,16 +87,10 @@ def day_key(day: Day) -> dt.date | int:
     return day.date or day.number
 
 
-def name_of_day(day: dt.date | int) -> str:
-    if isinstance(day, dt.date):
-        return formats.weekday(day)
-    return _("Day %(number)d") % {"number": day}
-
-
 def diary_table(diary: PatientDiary) -> Table | None:
     """Each day with an entry or a confirmed fall; None if there is none."""
     days = sorted({*(entry.day for entry in diary.days), *diary.falls_by_day}, key=in_order)
-    rows = [Row([name_of_day(day), day_in_words(diary, day)]) for day in days]
+    rows = [Row([formats.name_of_day(day), day_in_words(diary, day)]) for day in days]
     columns = [_("Day"), _("The patient reported")]
     return Table(_("The patient's diary"), columns, rows, text_columns=2) if rows else None
 
@@ -157,10 +151,10 @@ def _when(said: SensorSaid) -> str:
 
 def _moment(local: dt.datetime | None, elapsed_s: float) -> tuple[str, str]:
     if local:
-        return name_of_day(local.date()), formats.clock(local.time())
+        return formats.name_of_day(local.date()), formats.clock(local.time())
     days, seconds = divmod(max(int(elapsed_s), 0), DAY_S)
     clock = dt.datetime.fromtimestamp(seconds, dt.UTC).time()
-    return name_of_day(days + 1), formats.clock(clock)
+    return formats.name_of_day(days + 1), formats.clock(clock)
 
 
 def _sensed(said: SensorSaid) -> str:

@@ -165,7 +165,12 @@ def weekday(value: dt.date) -> str:
 
 
 def day_name(day: Day) -> str:
-    return weekday(day.date) if day.date else _("Day %(number)d") % {"number": day.number}
+    return name_of_day(day.date or day.number)
+
+
+def name_of_day(day: dt.date | int) -> str:
+    """By its date or, where it has none, its number."""
+    return weekday(day) if isinstance(day, dt.date) else _("Day %(number)d") % {"number": day}
 
 
 def listed(items: Iterable[str]) -> str:
