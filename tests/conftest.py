@@ -32,10 +32,12 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "services: needs Postgres and Redis; run with --services")
+    config.addinivalue_line("markers", "long: takes ten seconds or more, and so starts early")
     if config.option.services and not {"DATABASE_URL", "REDIS_URL"} <= set(os.environ):
         raise pytest.UsageError("--services needs DATABASE_URL and REDIS_URL")
 
 
+@pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
     def is_wanted(item):
         if item.get_closest_marker("services"):
@@ -47,7 +49,8 @@ def pytest_collection_modifyitems(config, items):
         return not config.option.services or (uses_database and "page" not in item.fixturenames)
 
     config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
-    items[:] = filter(is_wanted, items)
+    # An idle worker takes tests from the end of another's queue, so those should be short.
+    items[:] = sorted(filter(is_wanted, items), key=lambda it: not it.get_closest_marker("long"))
 
 
 def pytest_collection_finish():

@@ -154,6 +154,7 @@ def test_the_table_holds_every_route_and_method():
     }
 
 
+@pytest.mark.long
 def test_each_role_can_do_its_own_work_only(
     api, granted, prosthetist, administrator, integrator, rows
 ):

@@ -62,6 +62,7 @@ def test_every_field_and_parameter_is_typed_and_described():
     assert [name for name, field in fields.items() if not typed & field.keys()] == []
 
 
+@pytest.mark.long
 def test_a_generated_client_does_the_whole_job(
     live_server, worker, prosthetist, tmp_path, monkeypatch
 ):
@@ -101,6 +102,7 @@ def test_a_generated_client_does_the_whole_job(
         assert [row.id for row in call("periods_list").results] == [period.id]
 
 
+@pytest.mark.long
 def test_schemathesis_finds_no_server_error_and_no_departure(
     live_server, prosthetist, period, result, run_jobs, tmp_path
 ):

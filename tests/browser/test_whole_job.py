@@ -36,6 +36,7 @@ def site(tmp_path):
             yield f"http://127.0.0.1:{port}"
 
 
+@pytest.mark.long
 def test_a_real_recording_becomes_a_report_with_the_right_steps(site, page, shared, tmp_path):
     recording = next(iter(read_dataset(shared / "datasets/tripod"))).rotated(seed=1)
     rows = recording.segments()[0]

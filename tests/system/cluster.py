@@ -27,6 +27,7 @@ class Cluster(ExitStack):
             KSTRIDE_DATA=str(folder),
             KSTRIDE_HAZARDS=str(folder),
             KSTRIDE_JOB_SILENCE_S="4",
+            CELERY_SKIP_CHECKS="1",  # they would load every page into each worker
         )
 
     def start_broker(self):

@@ -36,6 +36,7 @@ def test_one_service_builds_the_image_and_the_others_wait_for_it():
 
 
 @pytest.mark.services
+@pytest.mark.long
 def test_each_command_starts_and_passes_its_health_check(tmp_path):
     port = str(free_port())
 
@@ -58,4 +59,4 @@ def test_each_command_starts_and_passes_its_health_check(tmp_path):
         subprocess.run(SERVICES["migrate"]["command"], env=environment, check=True)
         for name in ("web", "scheduler", "worker", "quick-worker"):
             started.enter_context(running(local(SERVICES[name]["command"]), environment, tmp_path))
-            assert wait_for(lambda name=name: is_healthy(SERVICES[name]))
+            assert wait_for(lambda name=name: is_healthy(SERVICES[name]), poll_s=1)

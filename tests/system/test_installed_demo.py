@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -28,7 +29,12 @@ def installed(tmp_path):
     subprocess.run([*build, tmp_path], cwd=CHECKOUT, check=True, capture_output=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
-    return clean_environment(PYTHONPATH=str(tmp_path / "site"), KSTRIDE_JOB_SILENCE_S="8")
+    # Numba knows its compiled code by the source's hash, so what other tests compiled serves here.
+    for compiled in CHECKOUT.glob("analytics/**/__pycache__/*.nb[ci]"):
+        copy = tmp_path / "site" / compiled.relative_to(CHECKOUT)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(compiled, copy)
+    return clean_environment(PYTHONPATH=str(tmp_path / "site"), KSTRIDE_JOB_SILENCE_S="4")
 
 
 def api(details, role, method, route, **options):
@@ -37,6 +43,7 @@ def api(details, role, method, route, **options):
     return requests.request(method, url, headers=headers, timeout=60, **options)
 
 
+@pytest.mark.long
 def test_it_reports_outlives_a_power_cut_and_stops_whole(installed, tmp_path):
     ready = tmp_path / "data/demo.json"
     command = [sys.executable, "-c", "from clinic.cli import main; main()", "demo", "--days", "1"]

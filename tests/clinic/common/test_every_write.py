@@ -8,7 +8,7 @@ from copy import copy
 import pytest
 from django.apps import apps
 from django.contrib.messages import ERROR, get_messages
-from django.db import transaction
+from django.db import connection, transaction
 from django.urls import URLResolver, get_resolver, reverse
 
 from clinic.calibration.walks import give_recording, save_taps
@@ -130,14 +130,18 @@ def send(form, entries):
 def stored(*left_out):
     """Every row, without the fields named. The audit trail is left out, as it records reads."""
     models = [*apps.get_app_config("clinic").get_models(), apps.get_model("mfa.Authenticator")]
-    return {
-        model.__name__: [
-            {name: value for name, value in row.items() if name not in left_out}
-            for row in model.objects.order_by("pk").values()
+    return {it.__name__: rows_of(it, left_out) for it in models if it is not AuditEvent}
+
+
+def rows_of(model, left_out):
+    """In plain SQL: building some forty queries, hundreds of times, takes the ORM ten seconds."""
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT * FROM {model._meta.db_table} ORDER BY {model._meta.pk.column}")
+        names = [column[0] for column in cursor.description]
+        return [
+            {name: value for name, value in zip(names, row, strict=True) if name not in left_out}
+            for row in cursor.fetchall()
         ]
-        for model in models
-        if model is not AuditEvent
-    }
 
 
 def settled():
@@ -157,6 +161,7 @@ def shown(form, entries):
     return all(held[name] in (entry, [entry]) for name, entry in typed.items())
 
 
+@pytest.mark.long
 def test_a_form_sent_twice_acts_once_and_ends_where_it_did(case):
     for name, write in WRITES.items():
         with case(name, write.prepare) as record:
@@ -173,6 +178,7 @@ def test_a_form_sent_twice_acts_once_and_ends_where_it_did(case):
             assert second.get("Location") == first.get("Location")
 
 
+@pytest.mark.long
 def test_a_stale_form_keeps_what_a_colleague_saved(case):
     for name, write in WRITES.items():
         with case(name, write.prepare) as record:

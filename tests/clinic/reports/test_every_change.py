@@ -153,6 +153,7 @@ def is_signed(period):
     return flag
 
 
+@pytest.mark.long
 def test_each_write_lapses_a_signature_and_needs_consent_as_the_table_says(record, subtests):
     period, patient = record.period, record.patient
     rows = [

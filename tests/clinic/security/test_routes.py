@@ -127,6 +127,7 @@ def faults_in_page(html):
         yield "names the patient in its title or in an address"
 
 
+@pytest.mark.long
 def test_every_route_answers_every_caller_as_expected(
     visit, prosthetist, administrator, integrator, outsider, client_for
 ):
