@@ -1,5 +1,6 @@
 """`kstride serve` or `kstride demo` as real processes, on a database of their own."""
 
+import json
 import os
 import signal
 import socket
@@ -30,7 +31,7 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_for(condition, timeout_s=180, poll_s=0.2):
+def wait_for(condition, timeout_s=180, poll_s=0.1):
     """The timeout only keeps a broken test from hanging."""
     deadline_s = time.monotonic() + timeout_s
     while not (value := condition()):
@@ -82,8 +83,10 @@ def on_services():
         yield clean_environment(DATABASE_URL=database_url, REDIS_URL=redis_url)
 
 
-def run_script(environment, name):
-    """Run a module of this folder in `kstride manage shell`, and return what it printed."""
-    command = [KSTRIDE, "manage", "shell", "--verbosity=0", "-c", f"import tests.system.{name}"]
+def run_scripts(environment, *names):
+    """Run modules of this folder in one `kstride manage shell`; give the JSON that each printed."""
+    script = "; ".join(f"import tests.system.{name}" for name in names)
+    command = [KSTRIDE, "manage", "shell", "--verbosity=0", "-c", script]
     environment = environment | {"PYTHONPATH": str(CHECKOUT)}
-    return subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE).stdout
+    done = subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE)
+    return [json.loads(line) for line in done.stdout.splitlines()]

@@ -1,4 +1,3 @@
-import json
 import subprocess
 import zipfile
 
@@ -6,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from clinic.cli import main
-from tests.system.service import KSTRIDE, clean_environment, on_services, run_script
+from tests.system.service import KSTRIDE, clean_environment, on_services, run_scripts
 
 
 def kstride(environment, *arguments):
@@ -14,31 +13,31 @@ def kstride(environment, *arguments):
 
 
 @pytest.mark.services
+@pytest.mark.long
 def test_a_clinic_moves_to_postgres_and_back_with_everything_as_it_was(tmp_path):
     embedded = clean_environment(KSTRIDE_DATA=str(tmp_path / "embedded"))
     (tmp_path / "embedded").mkdir()
     (tmp_path / "embedded/secret_key").write_text("the embedded service's key")
     kstride(embedded, "manage", "migrate")
-    run_script(embedded, "fill_clinic")
-    original = json.loads(run_script(embedded, "contents"))
-    assert len(original["rows"]["clinic.SignedReport"]) == 1
+    [original] = run_scripts(embedded, "fill_clinic", "contents")
+    assert len(original["rows"]["clinic.SignedReport"]) == 2
     assert kstride(embedded, "backup", tmp_path / "first.zip").returncode == 0
 
     with on_services() as postgres:
         postgres |= {"KSTRIDE_DATA": str(tmp_path / "moved"), "SECRET_KEY": "another key"}
         restored = kstride(postgres, "restore", tmp_path / "first.zip")
         assert (restored.returncode, "SECRET_KEY_FALLBACKS" in restored.stderr) == (0, True)
-        assert json.loads(run_script(postgres, "contents")) == original
+        assert run_scripts(postgres, "contents") == [original]
         assert kstride(postgres, "backup", tmp_path / "second.zip").returncode == 0
 
         again = kstride(postgres, "restore", tmp_path / "first.zip")
         assert (again.returncode, "already holds a clinic" in again.stderr) == (2, True)
         # New rows get new numbers.
-        assert kstride(postgres, "manage", "reanalyse", "--all").stdout == "Periods queued: 1.\n"
+        assert kstride(postgres, "manage", "reanalyse", "--all").stdout == "Periods queued: 3.\n"
 
     back = clean_environment(KSTRIDE_DATA=str(tmp_path / "back"))
     assert kstride(back, "restore", tmp_path / "second.zip").returncode == 0
-    assert json.loads(run_script(back, "contents")) == original
+    assert run_scripts(back, "contents") == [original]
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Reads all that `fill_clinic` stored, in each way that the product does."""
+"""Reads the first patient that `fill_clinic` stored, in each way that the product does."""
 
 import hashlib
 import json
@@ -16,12 +16,14 @@ from clinic.operations.job_runner import run_queued_jobs
 from clinic.reports.exclusions import exclude_day, include_day
 from clinic.reports.signing import current_signature
 
+PERIODS = Period.objects.filter(patient__reference="N-001")
+
 
 def summary():
-    return Period.objects.get().result.summary
+    return PERIODS.get().result.summary
 
 
-period, client = Period.objects.get(), Client(SERVER_NAME="localhost")
+period, client = PERIODS.get(), Client(SERVER_NAME="localhost")
 signed = period.signed_reports.get()
 client.force_login(User.objects.get(username="prosthetist"))
 pages = [reverse(name, args=[period.id]) for name in ("report", "days", "period-files")]
@@ -46,11 +48,14 @@ page, pdf = (
     client.get(reverse(name, args=[signed.id]), secure=True)
     for name in ("signed-report", "signed-pdf")
 )
-texts = [escape(each.extract_text()) for each in PdfReader(signed.pdf.path).pages]
+if signed.content.signature.has_earlier_layout:  # the page then shows pictures of the PDF
+    texts = [escape(each.extract_text()) for each in PdfReader(signed.pdf.path).pages]
+    has_pictures = page.text.count("data:image/png") == len(texts)
+else:
+    texts, has_pictures = [escape(signed.reason), period.patient.name], True
 found["as_signed"] = {
     "pdf": hashlib.sha256(pdf.content).hexdigest() == signed.sha256,
-    "page": all(text in page.text for text in texts)
-    and page.text.count("data:image/png") == len(texts),
+    "page": all(text in page.text for text in texts) and has_pictures,
 }
 found["is_signed"] = [current_signature(period.result) == signed]
 include_day(signed.signed_by, period, 1)
