@@ -20,6 +20,7 @@ from clinic.consent_rule import current_consent
 from clinic.models.consent import Consent
 from clinic.models.patients import Patient
 from clinic.models.users import Role
+from clinic.reports.file_names import file_name
 
 takes_consent = role_required(Role.PROSTHETIST, Role.ADMINISTRATOR)
 
@@ -83,11 +84,12 @@ def withdraw(request: UserRequest, consent_id: UUID) -> HttpResponse:
 
 @takes_consent
 def scan(request: UserRequest, consent_id: UUID) -> FileResponse:
-    stored = get_consent(request, consent_id).scan
-    if not stored.name:
+    consent = get_consent(request, consent_id)
+    if not consent.scan.name:
         raise Http404
-    name = f"consent{PurePosixPath(stored.name).suffix}"
-    return FileResponse(stored.open(), as_attachment=True, filename=name)
+    ending = f"consent{PurePosixPath(consent.scan.name).suffix}"
+    name = file_name(consent.patient.reference, consent.given_on, ending)
+    return FileResponse(consent.scan.open(), as_attachment=True, filename=name)
 
 
 @takes_consent

@@ -150,7 +150,8 @@ def test_an_administrator_records_consent_with_a_scan_then_withdraws_it(
 
     scan = client.get(reverse("consent-scan", args=[consent.id]))
     assert scan.getvalue() == PDF
-    assert scan["Content-Disposition"] == 'attachment; filename="consent.pdf"'
+    name = f"{patient.reference}_{consent.given_on}_consent.pdf"
+    assert scan["Content-Disposition"] == f'attachment; filename="{name}"'
     assert list(files_under(patient.folder)) == [f"{patient.folder}/consents/{consent.id}.pdf"]
 
     client.post(reverse("consent-withdraw", args=[consent.id]), {"given_by": "patient"})
