@@ -51,9 +51,9 @@ class TrialContent(Document):
     units: Units = "metric"
 
     @property
-    def subtracts_as_printed(self) -> bool:
-        """A trial that was signed in version 1 took its differences before rounding."""
-        return self.format_version > 1
+    def is_first_format(self) -> bool:
+        """Such a trial is shown as it was signed, with its differences taken before rounding."""
+        return self.format_version == 1
 
     @property
     def simulated(self) -> bool:

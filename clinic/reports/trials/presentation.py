@@ -54,18 +54,18 @@ class Trial:
 def present_trial(content: TrialContent) -> Trial:
     stages, distances = content.stages, Distances(content.units)
     summaries = [stage.report.summary if stage.report else None for stage in stages]
-    as_printed = content.subtracts_as_printed
+    as_printed = not content.is_first_format
     with translation.override(content.language):
         columns = [_column(stage, stages[0], place) for place, stage in enumerate(stages)]
         recorded = [(c.title, s) for c, s in zip(columns, summaries, strict=True) if s]
         scores = _scores(stages, distances)
         recalled = [scores.pop(name) for name in RECALLED if name in scores]
+        # With no recording, each column's heading is the date of its tests already.
+        tested_on = [_tested_on(stages)] if recorded or content.is_first_format else []
         groups = [
             Group(_("K level"), _levels(stages)),
             Group(_("Falls and stumbles, as the patient reported"), [*_falls(stages), *recalled]),
-            Group(
-                _("The clinic's scores"), [_tested_on(stages), *scores.values()] if scores else []
-            ),
+            Group(_("The clinic's scores"), [*tested_on, *scores.values()] if scores else []),
             Group(_("Goals: days on which each was reached"), _goals(stages, distances)),
             Group(
                 _("Daily life, from the sensor"),
@@ -84,7 +84,7 @@ def present_trial(content: TrialContent) -> Trial:
             groups=[Group(one.title, lines) for one in groups if (lines := _filled(one.lines))],
             chart=comparison.daily_steps_chart(recorded),
             warnings=comparison.comparison_warnings([summary for _title, summary in recorded]),
-            notes=_notes(has_recordings=bool(recorded), as_printed=as_printed),
+            notes=_notes(content),
         )
 
 
@@ -261,14 +261,17 @@ def _criteria(summaries: Sequence[Summary | None], distances: Distances) -> list
     return [Line(label, [some.get(id, Cell()) for some in cells]) for id, label in labels.items()]
 
 
-def _notes(has_recordings: bool, as_printed: bool) -> list[str]:
+def _notes(content: TrialContent) -> list[str]:
     about_all = _(
         "Each difference is from the baseline. The clinic's scores are printed as entered, and "
         "Kstride does not judge whether a difference between them matters. One patient's trial "
         "cannot show that the component caused a change: training, health and weather do too."
     )
+    if not any(stage.report for stage in content.stages):
+        no_sensor = _("No sensor was worn, so this comparison rests on the clinic's entries alone.")
+        return [about_all] if content.is_first_format else [no_sensor, about_all]
     source = _("Each of the sensor's figures is the one on that period's report.")
-    if not as_printed:
+    if content.is_first_format:
         source = _(
             "Each of the sensor's figures is the one on that period's report, and differences are "
             "taken before rounding."
@@ -278,7 +281,7 @@ def _notes(has_recordings: bool, as_printed: bool) -> list[str]:
         "day to day, and there are enough days for chance to be an unlikely cause. A longer "
         "recording has more chances of a high best figure."
     )
-    return [about_all, f"{source} {verdicts}"] if has_recordings else [about_all]
+    return [about_all, f"{source} {verdicts}"]
 
 
 def signed_line(signature: Signature) -> str:

@@ -103,6 +103,17 @@ def test_falls_are_counted_over_the_diary_s_days_where_it_outlasts_the_sensor(
     assert lines_of(patient)[1]["Falls during the recording"][0] == "1 in 9 days"
 
 
+def test_a_trial_with_no_recording_says_so_and_gives_each_date_once(client, prosthetist, patient):
+    visits = [add_visit(prosthetist, patient, date=date(2025, month, 1)) for month in (7, 8)]
+    address = reverse("compare", args=[patient.id])
+    assert "no scores to compare" in words(client.get(address))
+
+    update_visit(prosthetist, visits[0], l_test_s=30)
+    trial, lines = lines_of(patient)
+    assert lines == {"L-test": ["30 s", "–"]}
+    assert trial.notes[0].startswith("No sensor was worn")
+
+
 def printed_on(report):
     """A report's figures, by the names that a trial gives them."""
     sections = (report.steps, report.cadence, report.walks, report.wear)
