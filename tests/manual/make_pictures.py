@@ -31,9 +31,10 @@ PICTURES = {
 }
 SAMPLE = "sample-report.pdf"
 
-DESKTOP = {"width": 1120, "height": 700}
+DESKTOP = {"width": 1180, "height": 700}
 PHONE = {"width": 390, "height": 760}
 COLOURS = 128
+MARGIN = 14
 MARK, MARK_COLOUR, MARK_HEIGHT = "Simulated data, from Kstride's demo", "#58399b", 26
 DEMO_PERIODS = 6
 DEMO_ZONE = ZoneInfo("Europe/London")
@@ -58,13 +59,13 @@ def save(name, png):
     small.save(FOLDER / f"{name}.png", optimize=True)
 
 
-def photograph(page, name, max_height=1000):
-    """The page's content, from its top."""
+def photograph(page, name, down_to="main > *:visible"):
+    """The page's content, from its top to the foot of the last element that matches `down_to`."""
     page.wait_for_load_state("networkidle")
     page.mouse.move(0, 0)
-    box = page.locator("main").bounding_box()
-    scrolled = page.evaluate("window.scrollY")
-    clip = box | {"y": box["y"] + scrolled, "height": min(box["height"] - 24, max_height)}
+    page.evaluate("window.scrollTo(0, 0)")
+    box, last = page.locator("main").bounding_box(), page.locator(down_to).last.bounding_box()
+    clip = box | {"height": last["y"] + last["height"] + MARGIN - box["y"]}
     save(name, page.screenshot(clip=clip, full_page=True))
 
 
@@ -121,21 +122,21 @@ def read_and_sign(page, period):
     with page.expect_event("load"):
         page.get_by_role("button", name="Mark returned").click()
     page.reload()  # without its message
-    photograph(page, "files", max_height=1300)
+    photograph(page, "files")
     follow(page, "Report")
-    verdict = page.locator("#indication").bounding_box()
-    top = page.locator("main").bounding_box()["y"]
-    photograph(page, "report", max_height=verdict["y"] + verdict["height"] + 12 - top)
+    photograph(page, "report", "#indication")
     save("criteria", page.locator("#criteria").screenshot())
     pdf = download(page, "PDF")
     (FOLDER / SAMPLE).write_bytes(pdf)
     save_pages(pdf, "signed", "signed-evidence")
     follow(page, "Sign a new version")
-    photograph(page, "sign", max_height=1400)
+    page.locator("[name=level][value=K3]").check()
+    page.mouse.click(0, 0)  # away from the field, so that it shows no focus
+    save("sign", page.locator("main form").screenshot())
     page.goto(f"/periods/{period}/days/2/")
-    photograph(page, "day")
+    photograph(page, "day", "main .card >> nth=0")
     follow(page, "Diary")
-    photograph(page, "diary", max_height=1400)
+    photograph(page, "diary")
 
 
 def start_calibration_walk(page):
@@ -144,7 +145,7 @@ def start_calibration_walk(page):
     follow(page, "Start a calibration walk")
     with page.expect_event("load"):
         page.locator("main form .button-primary").click()
-    photograph(page, "calibration", max_height=PHONE["height"])
+    photograph(page, "calibration")
     page.set_viewport_size(DESKTOP)
 
 
@@ -152,9 +153,9 @@ def compare(page):
     open_patient(page, "DEMO-02")
     follow(page, "Compare assessments")
     follow(page, "Read the signed version")
-    photograph(page, "trial", max_height=1150)
+    photograph(page, "trial", "tbody:has-text('Timed Up and Go')")
     follow(page, "Outcomes")
-    photograph(page, "outcomes", max_height=1300)
+    photograph(page, "outcomes", "main .card:has(table)")
 
 
 @contextmanager
@@ -166,8 +167,8 @@ def signed_in(folder):
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=shutil.which(os.environ.get("KSTRIDE_CHROMIUM", "chromium")),
-            args=["--lang=en-GB", "--disable-lcd-text"],
-            env=os.environ | {"FONTCONFIG_FILE": str(fonts), "LANGUAGE": "en_GB"},
+            args=["--disable-lcd-text", "--font-render-hinting=none"],
+            env=os.environ | {"FONTCONFIG_FILE": str(fonts)},
         )
         page = browser.new_page(base_url=demo["url"], viewport=DESKTOP, locale="en-GB")
         page.set_default_timeout(120_000)
