@@ -26,11 +26,7 @@ def walks_for_research(user: User) -> QuerySet[CalibrationWalk]:
 
 
 def export_for_research(user: User, target: IO[bytes]) -> None:
-    from analytics.personal import (
-        Excerpt,  # slow to import
-        SharedWalk,
-        write_dataset,
-    )
+    from analytics.personal import Excerpt, SharedWalk, write_dataset  # slow to import
 
     # In order of pseudonym, since the order in which patients came is a clue to who they are.
     walks = sorted(walks_for_research(user), key=lambda walk: (_pseudonym(walk.patient), walk.id))
