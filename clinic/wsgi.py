@@ -8,8 +8,10 @@ from django.core.wsgi import get_wsgi_application
 from analytics.readers import MAX_FILE_BYTES
 from clinic.manage import use_settings
 from clinic.runtime.chunked_bodies import reading_chunked_bodies
+from clinic.runtime.without_pandas import keep_pandas_unloaded
 
 use_settings()
+keep_pandas_unloaded()
 application = reading_chunked_bodies(
     get_wsgi_application(),
     memory_bytes=settings.DATA_UPLOAD_MAX_MEMORY_SIZE,

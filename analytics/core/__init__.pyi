@@ -12,7 +12,7 @@ from .labels import (
     Wear as Wear,
 )
 from .local_days import day_holding as day_holding, start_of_day as start_of_day
-from .memory import drain as drain
+from .memory import drain as drain, return_freed_memory as return_freed_memory
 from .messages import (
     Message as Message,
     messages_in as messages_in,

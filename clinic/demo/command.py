@@ -7,7 +7,8 @@ import click
 
 from clinic.demo.state import State
 from clinic.operations.embedded.command import data_option, port_option
-from clinic.operations.embedded.service import HOST, is_listening, python_program, running_service
+from clinic.operations.embedded.programs import one_off_program
+from clinic.operations.embedded.service import HOST, is_listening, running_service
 from clinic.runtime.data_folder import write_private
 
 
@@ -28,7 +29,7 @@ def demo(folder: Path, port: int, days: int) -> None:
         ready_path.unlink(missing_ok=True)
         if not State.load(folder).finished:
             click.echo(f"Simulating and analysing {days} days; this takes about a minute.")
-        supervisor.start(python_program("demo", "clinic.demo", str(days), runs_once=True))
+        supervisor.start(one_off_program("demo", "clinic.demo", str(days)))
         if not supervisor.wait_until(
             lambda: State.load(folder).finished > 0 and is_listening(port)
         ):

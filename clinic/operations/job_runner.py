@@ -9,14 +9,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import timedelta
 from functools import partial
-from typing import Protocol
+from importlib import import_module
+from typing import Protocol, cast
 
 from django.conf import settings
 from django.db import connection
 from django.utils import timezone
 
 from analytics.core import UnusableFileError, UnusableInputError, gettext as _
-from clinic.analysis import combine_job
 from clinic.analysis.job_claims import (
     claim_next_job,
     holding_claim,
@@ -26,12 +26,10 @@ from clinic.analysis.job_claims import (
 )
 from clinic.analysis.job_heartbeat import ClaimLostError, Heartbeat, Report
 from clinic.analysis.job_retries import retry_if_allowed
-from clinic.calibration import fit_job
 from clinic.common.task_messages import Task, wake
 from clinic.integration import webhooks
 from clinic.models.jobs import Job
 from clinic.models.webhooks import Event
-from clinic.recordings import read_job
 from clinic.recordings.upload_parts import discard_killed_join
 from clinic.runtime.storage import (
     DATABASE_LOST,
@@ -39,7 +37,6 @@ from clinic.runtime.storage import (
     folder_kept_on_success,
     is_disk_full,
 )
-from clinic.sensor_checks import check_job
 
 logger = logging.getLogger(__name__)
 
@@ -56,11 +53,12 @@ class Work(Protocol):
         """Bring the job's subject into line with how the job ended, and queue what follows."""
 
 
-WORK: dict[str, Work] = {
-    Job.Kind.READ: read_job,
-    Job.Kind.COMBINE: combine_job,
-    Job.Kind.FIT: fit_job,
-    Job.Kind.CHECK: check_job,
+# Loaded on first use, so that an idle worker and the scheduler hold no compiler and no models.
+WORK_MODULES: dict[str, str] = {
+    Job.Kind.READ: "clinic.recordings.read_job",
+    Job.Kind.COMBINE: "clinic.analysis.combine_job",
+    Job.Kind.FIT: "clinic.calibration.fit_job",
+    Job.Kind.CHECK: "clinic.sensor_checks.check_job",
 }
 
 
@@ -94,9 +92,13 @@ def recover_jobs() -> None:
         wake(Task.RUN_JOBS)
 
 
+def _work_for(job: Job) -> Work:
+    return cast(Work, import_module(WORK_MODULES[job.kind]))
+
+
 def _attempt(job: Job) -> None:
     with Heartbeat(partial(keep_claim, job)) as heartbeat:
-        store = WORK[job.kind].prepare(job, heartbeat.report)
+        store = _work_for(job).prepare(job, heartbeat.report)
     with holding_claim(job):
         problem = store()
         _finish(job, Job.Status.FAILED if problem else Job.Status.DONE, problem)
@@ -128,7 +130,7 @@ def _explain(job: Job, error: Exception) -> tuple[Job.Status, str]:
 
 def _finish(job: Job, status: Job.Status, message: str) -> None:
     job.change(status=status, message=message, progress=1, finished_at=timezone.now())
-    WORK[job.kind].settle(job)
+    _work_for(job).settle(job)
     if job.has_failed and job.period:
         webhooks.announce(
             Event.ANALYSIS_FAILED, job.period.patient, period=job.period.id, job=job.id

@@ -25,6 +25,7 @@ def exclusive(folder: Path) -> Iterator[None]:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise FolderInUseError(f"Another Kstride is already running on {folder}.") from None
+        os.register_at_fork(after_in_child=lock.close)  # or a lingering child would hold it
         yield
 
 

@@ -1,19 +1,21 @@
 """Starting the database, broker, workers and site."""
 
+import gc
+import multiprocessing
 import os
-import signal
 import socket
-import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
-from typing import Any
 
 import click
 
 from clinic.manage import django_running
 from clinic.operations.embedded.broker import broker_command
-from clinic.operations.embedded.supervisor import Program, ProgramFailedError, Supervisor
+from clinic.operations.embedded.programs import external_program, one_off_program, site_and_workers
+from clinic.operations.embedded.supervisor import ProgramFailedError, Supervisor
 from clinic.runtime.data_folder import (
     FolderInUseError,
     broker_socket,
@@ -24,12 +26,21 @@ from clinic.runtime.data_folder import (
 )
 
 HOST = "127.0.0.1"
-ANALYSIS_PROCESSES = max(2, min(os.cpu_count() or 2, 4))
+SHARED_MODULES = (
+    "clinic.wsgi",
+    "clinic.tasks",
+    "celery.apps.beat",
+    "celery.apps.worker",
+    "celery.bin.celery",
+    "celery.concurrency.prefork",
+    "kombu.transport.redis",
+)
 
 
 @contextmanager
 def running_service(folder: Path, port: int) -> Iterator[Supervisor]:
     """`DATABASE_URL` and `REDIS_URL`, where set, take the place of the embedded ones."""
+    os.umask(0o077)  # the database and the logs are for this account alone
     try:
         with exclusive(folder), Supervisor(folder / "logs") as supervisor:
             _check_port_is_free(port)
@@ -37,12 +48,14 @@ def running_service(folder: Path, port: int) -> Iterator[Supervisor]:
             os.environ["KSTRIDE_DATA"] = str(folder)
             url = os.environ.setdefault("KSTRIDE_URL", f"http://{HOST}:{port}")
             write_private(url_path(folder), url)
-            os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would load every page into each worker
+            os.environ["CELERY_SKIP_CHECKS"] = "1"  # they run once, here
             if not os.environ.get("REDIS_URL"):
-                supervisor.start(Program("broker", broker_command(broker_socket(folder), folder)))
-            supervisor.start(python_program("warm-up", "analytics.warm_up", runs_once=True))
-            _check_and_migrate()
-            for program in (*_workers(), _site(port)):
+                broker = broker_command(broker_socket(folder), folder)
+                supervisor.start(external_program("broker", broker))
+            supervisor.start(one_off_program("warm-up", "analytics.warm_up"))
+            _load_shared_modules()
+            _in_a_fork(_check_and_migrate)
+            for program in site_and_workers(f"{HOST}:{port}"):
                 supervisor.start(program)
             yield supervisor
     except (FolderInUseError, ProgramFailedError) as error:
@@ -54,11 +67,6 @@ def is_listening(port: int) -> bool:
         return probe.connect_ex((HOST, port)) == 0
 
 
-def python_program(name: str, module: str, *arguments: str, **options: Any) -> Program:
-    # -P keeps the working folder, which may hold anything, off the import path.
-    return Program(name, [sys.executable, "-P", "-m", module, *arguments], **options)
-
-
 def _check_port_is_free(port: int) -> None:
     with socket.socket() as probe:
         probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
@@ -67,6 +75,12 @@ def _check_port_is_free(port: int) -> None:
         except OSError as error:
             message = f"Port {port} cannot be used ({error.strerror}). Choose another with --port."
             raise click.ClickException(message) from None
+
+
+def _in_a_fork(work: Callable[[], None]) -> None:
+    """Run it in a process that then ends, so that what it loads is in no later fork's memory."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as fork:
+        fork.submit(work).result()
 
 
 def _check_and_migrate() -> None:
@@ -83,19 +97,9 @@ def _check_and_migrate() -> None:
         connection.close()
 
 
-def _workers() -> list[Program]:
-    celery = ("celery", "--app", "clinic.celery", "--quiet")
-    worker = (*celery, "worker", "--without-mingle", "--without-gossip", "--without-heartbeat")
-    analysis = ("--queues", "analysis", "--concurrency", str(ANALYSIS_PROCESSES))
-    quick = ("--queues", "quick", "--pool", "threads", "--concurrency", "4")
-    # SIGQUIT does not wait for a running analysis, which the next start takes up again.
-    return [
-        python_program("analysis-worker", *worker, *analysis, stop_signal=signal.SIGQUIT),
-        python_program("quick-worker", *worker, *quick, stop_signal=signal.SIGQUIT),
-        python_program("scheduler", *celery, "beat"),
-    ]
-
-
-def _site(port: int) -> Program:
-    arguments = ("--config", "python:clinic.gunicorn", "--bind", f"{HOST}:{port}")
-    return python_program("site", "gunicorn", *arguments, stop_signal=signal.SIGQUIT)
+def _load_shared_modules() -> None:
+    with django_running():
+        for module in SHARED_MODULES:
+            import_module(module)
+    gc.collect()
+    gc.freeze()  # or each fork's collector would write to these pages, and so copy them

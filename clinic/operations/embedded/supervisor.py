@@ -1,28 +1,33 @@
 """Keeping a few processes running, and taking them all down together."""
 
 import ctypes
+import multiprocessing
+import os
 import signal
-import subprocess
 import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
+from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Self
+
+from setproctitle import setproctitle
 
 POLL_S = 0.25
 STOP_GRACE_S = 5
 MIN_HEALTHY_S = 15  # a process that ends sooner than this cannot start
 MAX_FALSE_STARTS = 3
+STOP_POLL_S = 0.02
+STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 PR_SET_PDEATHSIG = 1
 
 
 @dataclass(frozen=True)
 class Program:
     name: str
-    arguments: Sequence[str]
+    run: Callable[[], object]  # called in a fork of the supervisor
     stop_signal: signal.Signals = signal.SIGTERM
     runs_once: bool = False
 
@@ -34,7 +39,7 @@ class ProgramFailedError(Exception):
 @dataclass
 class _Child:
     program: Program
-    process: subprocess.Popen[bytes]
+    process: BaseProcess
     started_s: float
     false_starts: int
 
@@ -49,7 +54,7 @@ class Supervisor:
 
     def __enter__(self) -> Self:
         self._log_folder.mkdir(exist_ok=True)
-        for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
+        for number in STOP_SIGNALS:
             signal.signal(number, lambda *_: self._stopping.set())
         return self
 
@@ -60,14 +65,9 @@ class Supervisor:
             _stop(group)
 
     def start(self, program: Program, false_starts: int = 0) -> None:
-        with self._log_path(program).open("ab") as log:
-            process = subprocess.Popen(
-                program.arguments,
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=log,
-                preexec_fn=_die_with_parent if sys.platform == "linux" else None,
-            )
+        fork = multiprocessing.get_context("fork")
+        process = fork.Process(target=_become, args=(program, self._log_path(program)))
+        process.start()
         self._children[program.name] = _Child(program, process, time.monotonic(), false_starts)
 
     def wait_until(self, condition: Callable[[], bool]) -> bool:
@@ -80,7 +80,7 @@ class Supervisor:
         return False
 
     def _revive(self, child: _Child) -> None:
-        status = child.process.poll()
+        status = child.process.exitcode
         if status is None or (status == 0 and child.program.runs_once) or self._stopping.is_set():
             return
         ran_well = time.monotonic() - child.started_s >= MIN_HEALTHY_S
@@ -94,17 +94,26 @@ class Supervisor:
         return self._log_folder / f"{program.name}.log"
 
 
+def _become(program: Program, log_path: Path) -> None:
+    if sys.platform == "linux":  # even a supervisor that is killed outright leaves nothing behind
+        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+    for number in STOP_SIGNALS:
+        signal.signal(number, signal.SIG_DFL)
+    with log_path.open("ab") as log:
+        for stream in (sys.stdout, sys.stderr):
+            os.dup2(log.fileno(), stream.fileno())
+    setproctitle(f"kstride {program.name}")
+    program.run()
+
+
 def _stop(children: Sequence[_Child]) -> None:
     for child in children:
-        child.process.send_signal(child.program.stop_signal)
+        if child.process.is_alive() and child.process.pid:
+            os.kill(child.process.pid, child.program.stop_signal)
     deadline_s = time.monotonic() + STOP_GRACE_S
     for child in children:
-        with suppress(subprocess.TimeoutExpired):
-            child.process.wait(max(0, deadline_s - time.monotonic()))
+        # `join` with a timeout would wait for ever for a process that has called exec.
+        while child.process.is_alive() and time.monotonic() < deadline_s:
+            time.sleep(STOP_POLL_S)
         child.process.kill()
-        child.process.wait()
-
-
-def _die_with_parent() -> None:
-    """Even a supervisor that is killed outright leaves nothing behind."""
-    ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+        child.process.join()
