@@ -13,6 +13,8 @@ from clinic.models.clinics import Clinic
 from clinic.models.patients import Patient
 from clinic.models.users import User
 
+API_PREFIXES = ("/api/", "/fhir/")  # a request for anything else is on the channel of pages
+
 
 @dataclass
 class Visit:

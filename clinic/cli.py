@@ -21,6 +21,7 @@ COMMANDS = {
     "check": ("analytics.cli.check", "Check a sensor by a minute's walk."),
     "compare": ("analytics.cli.compare", "Repeat the published comparisons on labelled data."),
     "demo": ("clinic.demo.command", "Serve a clinic with simulated patients."),
+    "doctor": ("clinic.operations.doctor.command", "Try each part, and say what to change."),
     "evaluate": ("analytics.cli.evaluate", "Score methods on people left out of training."),
     "inspect": ("analytics.cli.inspect", "Show each recording's format, clock, rate and faults."),
     "manage": ("clinic.manage", "Run a Django management command, such as `migrate`."),

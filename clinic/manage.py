@@ -1,5 +1,6 @@
 """Starting Django from a command, and `kstride manage`, which runs Django's own commands."""
 
+import atexit
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,11 +22,12 @@ def django_running() -> Iterator[None]:
     """A missing setting, or a database out of reach, ends the command in a line."""
     import django
     from django.core.exceptions import ImproperlyConfigured
-    from django.db import OperationalError
+    from django.db import OperationalError, connections
 
     use_settings()
     try:
         django.setup()
+        atexit.register(connections.close_all)  # which leaves all of SQLite's rows in its one file
         yield
     except ImproperlyConfigured as error:
         raise click.ClickException(str(error)) from None

@@ -7,6 +7,7 @@ from clinic.celery import app
 from clinic.integration import webhook_delivery, webhooks
 from clinic.operations import file_integrity, health, job_runner
 from clinic.privacy import erasure, retention
+from clinic.runtime.sqlite import empty_write_ahead_log
 
 
 @app.task
@@ -29,6 +30,12 @@ def send_letters() -> None:
 @app.task
 def send_webhooks() -> None:
     webhook_delivery.send_due()
+
+
+@app.task
+def empty_database_log() -> None:
+    """An erasure does so too, but cannot while a backup or an export is reading."""
+    empty_write_ahead_log()
 
 
 @app.task

@@ -19,3 +19,4 @@ urlpatterns = [
 ]
 
 handler403 = "clinic.common.error_views.refused"
+handler500 = "clinic.common.error_views.failed"

@@ -1,22 +1,18 @@
 """Adapts django-allauth's accounts and authenticators to Kstride's."""
 
-import base64
 import time
 from typing import Any
 
 from allauth.account import app_settings as allauth_settings
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.mfa.adapter import DefaultMFAAdapter
-from cryptography.fernet import Fernet, InvalidToken, MultiFernet
-from django.conf import settings
-from django.core.exceptions import ImproperlyConfigured, ValidationError
+from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 from clinic import audit
-from clinic.accounts import mail
+from clinic.accounts import authenticator_secrets, mail
 from clinic.accounts.users import find_account
 from clinic.models.letters import Letter
 from clinic.models.users import User
@@ -67,17 +63,11 @@ class AccountAdapter(DefaultAccountAdapter):
 
 
 class AuthenticatorAdapter(DefaultMFAAdapter):
-    """Authenticators' secrets are encrypted, so that a copy of the database makes no codes."""
-
     def encrypt(self, text: str) -> str:
-        return _cipher().encrypt(text.encode()).decode()
+        return authenticator_secrets.encrypt(text)
 
     def decrypt(self, encrypted_text: str) -> str:
-        try:
-            return _cipher().decrypt(encrypted_text).decode()
-        except InvalidToken:
-            message = "SECRET_KEY has changed: put the earlier one in SECRET_KEY_FALLBACKS."
-            raise ImproperlyConfigured(message) from None
+        return authenticator_secrets.decrypt(encrypted_text)
 
     def can_delete_authenticator(self, authenticator: Any) -> bool:
         return not authenticator.user.clinic.requires_authenticator
@@ -89,11 +79,3 @@ def _login(credentials: dict[str, Any]) -> str:
 
 def _account_for(credentials: dict[str, Any]) -> User | None:
     return find_account(_login(credentials))
-
-
-def _cipher() -> MultiFernet:
-    keys = (
-        salted_hmac("authenticator", "", secret, algorithm="sha256").digest()
-        for secret in (settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS)
-    )
-    return MultiFernet(Fernet(base64.urlsafe_b64encode(key)) for key in keys)

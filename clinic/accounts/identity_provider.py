@@ -2,13 +2,17 @@
 
 import logging
 import re
+import secrets
 from typing import Any
 
+from allauth.socialaccount.adapter import get_adapter
 from allauth.socialaccount.models import SocialApp, SocialLogin, SocialToken
-from allauth.socialaccount.providers.oauth2.client import OAuth2Error
+from allauth.socialaccount.providers.oauth2.client import OAuth2Client, OAuth2Error
 from allauth.socialaccount.providers.openid_connect.views import OpenIDConnectOAuth2Adapter
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.http import HttpRequest
+from django.urls import reverse
 from jwt import PyJWTError
 from requests import HTTPError, JSONDecodeError, RequestException
 
@@ -21,6 +25,7 @@ Claims = dict[str, Any]
 ENDPOINTS = {"issuer", "authorization_endpoint", "token_endpoint", "jwks_uri"}
 # OAuth's code, and Entra's or AD FS's own. The words round them can quote a secret or a person.
 ERROR_CODES = re.compile(r'"error"\s*:\s*"(\w{1,40})"|\b((?:AADSTS|MSIS)\d{1,10})\b')
+CLIENT_REFUSED = re.compile(r"invalid_client|unauthorized_client")
 
 
 class IdentityProvider(OpenIDConnectOAuth2Adapter):
@@ -67,6 +72,31 @@ class IdentityProvider(OpenIDConnectOAuth2Adapter):
             logger.info("Single sign-on goes on without UserInfo: %s", describe_failure(error))
             return {}
         return claims if claims.get("sub") == subject else {}  # OpenID Connect Core, 5.3.2
+
+
+def try_provider() -> str:
+    """Ask for a token with a made-up code, and say what is wrong other than that code."""
+    provider = IdentityProvider(HttpRequest(), settings.OIDC_PROVIDER_ID)
+    try:
+        provider.discover()
+        app = provider.get_provider().app
+        client = OAuth2Client(
+            provider.request,
+            app.client_id,
+            app.secret,
+            provider.access_token_method,
+            provider.access_token_url,
+            settings.SITE_URL + reverse("openid_connect_callback"),
+            basic_auth=provider.basic_auth,
+        )
+        with get_adapter().get_requests_session() as session:
+            session.get(provider.openid_config["jwks_uri"]).raise_for_status()
+        client.get_access_token(secrets.token_urlsafe(), secrets.token_urlsafe(48))
+    except OAuth2Error as error:
+        return describe_failure(error) if CLIENT_REFUSED.search(str(error)) else ""
+    except (ImproperlyConfigured, RequestException) as error:
+        return describe_failure(error)
+    return ""
 
 
 def describe_failure(error: BaseException) -> str:

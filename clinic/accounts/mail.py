@@ -2,6 +2,7 @@
 
 import logging
 from datetime import timedelta
+from smtplib import SMTPRecipientsRefused
 
 from allauth.account.forms import default_token_generator
 from allauth.account.utils import user_pk_to_url_str
@@ -11,6 +12,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone, translation
 
+from clinic.accounts import mail_server
 from clinic.common.task_messages import Task, wake_on_commit
 from clinic.models.letters import Letter
 from clinic.models.users import User
@@ -32,10 +34,16 @@ def send_due() -> None:
             continue
         try:
             _send(letter)
-        except OSError as error:  # as SMTP's errors are
-            _retry_later(letter, error)
-            return  # a dead server costs each run one timeout, however much waits for it
-        letter.delete()
+        except mail_server.MAIL_ERRORS as error:
+            _retry_later(letter, mail_server.describe_failure(error))
+            if not isinstance(error, SMTPRecipientsRefused):
+                return  # a dead server costs each run one timeout, however much waits for it
+        else:
+            letter.delete()
+
+
+def is_invitation_unsent(user: User) -> bool:
+    return Letter.objects.filter(user=user, kind=Letter.Kind.INVITATION).exists()
 
 
 def password_link(user: User) -> str:
@@ -54,12 +62,14 @@ def _send(letter: Letter) -> None:
         text = render_to_string(f"mail/{letter.kind}.txt", context)
     subject, body = text.strip().split("\n", maxsplit=1)
     send_mail(subject, body.strip(), None, [user.email])
+    mail_server.note_sending()
 
 
-def _retry_later(letter: Letter, error: OSError) -> None:
+def _retry_later(letter: Letter, fault: str) -> None:
+    mail_server.note_sending(fault)
     if letter.attempts > len(RETRY_WAITS):
-        logger.error("The %s for user %s is given up: %s", letter.kind, letter.user_id, error)
+        logger.error("The %s for user %s is given up. %s", letter.kind, letter.user_id, fault)
         letter.delete()
     else:
-        logger.warning("The %s for user %s was not sent: %s", letter.kind, letter.user_id, error)
+        logger.warning("The %s for user %s was not sent. %s", letter.kind, letter.user_id, fault)
         letter.change(due_at=timezone.now() + RETRY_WAITS[letter.attempts - 1])

@@ -12,14 +12,14 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from clinic.access import UserRequest, role_required
-from clinic.accounts import users
+from clinic.accounts import mail, mail_server, users
 from clinic.accounts.forms import InvitationForm, PersonForm
-from clinic.accounts.mail import password_link
 from clinic.common.forms import errors_as_messages, errors_on, form_from
 from clinic.models.users import Role, User
 
+INVITED = _("They are invited.")
 STEPS = {
-    "invite": (users.invite_again, _("The invitation is on its way.")),
+    "invite": (users.invite_again, INVITED),
     "deactivate": (users.deactivate, _("The account is deactivated.")),
     "reactivate": (users.reactivate, _("The account is active again.")),
     "remove_authenticator": (users.remove_authenticator, _("The authenticator is removed.")),
@@ -33,7 +33,7 @@ def people(request: UserRequest) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             invited = users.invite(request.user, **form.cleaned_data)
-            messages.success(request, _("The invitation is on its way."))
+            messages.success(request, INVITED)
             return redirect("person", invited.id)
     has_app = Exists(Authenticator.objects.filter(user=OuterRef("pk")))
     rows = request.user.clinic.users.annotate(has_authenticator=has_app)
@@ -56,7 +56,9 @@ def person(request: UserRequest, user_id: UUID) -> HttpResponse:
         "person": shown,
         "form": form,
         "has_authenticator": is_mfa_enabled(shown),
-        "link": password_link(shown) if shown.is_invited else None,
+        "link": mail.password_link(shown) if shown.is_invited else None,
+        "is_unsent": mail.is_invitation_unsent(shown),
+        "last_sending": mail_server.last_sending(),
     }
     return render(request, "administration/person.html", context)
 

@@ -31,11 +31,11 @@ from clinic.integration import webhooks
 from clinic.models.jobs import Job
 from clinic.models.webhooks import Event
 from clinic.recordings.upload_parts import discard_killed_join
+from clinic.runtime.disk import is_disk_full
 from clinic.runtime.storage import (
     DATABASE_LOST,
     delete_folder_on_commit,
     folder_kept_on_success,
-    is_disk_full,
 )
 
 logger = logging.getLogger(__name__)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from django.conf import settings
 from django.db.models import Count, Min
 from django.utils import timezone
 from prometheus_client.core import GaugeMetricFamily
@@ -10,7 +11,9 @@ from prometheus_client.registry import Collector
 from analytics import __version__
 from clinic.models.jobs import Job
 from clinic.operations import health
+from clinic.operations.checks import run_checks
 from clinic.operations.file_integrity import count_damaged
+from clinic.runtime.disk import free_bytes
 
 
 class ServiceCollector(Collector):
@@ -21,6 +24,11 @@ class ServiceCollector(Collector):
         yield _by_label("kstride_jobs", "Analysis jobs in each state.", "status", jobs)
         alive = {queue: int(health.is_alive(queue)) for queue in health.QUEUES}
         yield _by_label("kstride_worker_alive", "1 if a worker was heard lately.", "queue", alive)
+        working = {name: int(finding.works) for name, finding in run_checks().items()}
+        yield _by_label("kstride_check_passes", "0 if that part has failed.", "check", working)
+        yield GaugeMetricFamily(
+            "kstride_free_bytes", "On the data folder's disk.", free_bytes(settings.DATA_DIR)
+        )
         yield GaugeMetricFamily(
             "kstride_longest_wait_seconds", "The age of the oldest queued job.", _longest_wait_s()
         )

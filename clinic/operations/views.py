@@ -16,9 +16,11 @@ from prometheus_client.exposition import CONTENT_TYPE_PLAIN_0_0_4
 
 from analytics import __version__
 from clinic.access import UserRequest, role_required
+from clinic.accounts.mail_server import last_sending
 from clinic.models.jobs import Job
 from clinic.models.users import Role
 from clinic.operations import health
+from clinic.operations.checks import run_checks
 from clinic.operations.file_integrity import count_damaged
 from clinic.operations.metrics import ServiceCollector
 
@@ -35,7 +37,7 @@ def live(request: HttpRequest) -> HttpResponse:
 @require_safe
 def ready(request: HttpRequest) -> HttpResponse:
     """Without the broker, pages and uploads still work, so that alone does not make it unready."""
-    parts = health.reachable_parts()
+    parts = {name: it.works for name, it in run_checks("database", "broker", "storage").items()}
     is_ready = parts["database"] and parts["storage"]
     return JsonResponse(parts, status=HTTPStatus.OK if is_ready else HTTPStatus.SERVICE_UNAVAILABLE)
 
@@ -66,7 +68,8 @@ def status(request: UserRequest) -> HttpResponse:
         ),
     )
     context = {
-        "parts": health.reachable_parts(),
+        "parts": run_checks(),
+        "last_sending": last_sending(),
         "alive": {queue: health.is_alive(queue) for queue in health.QUEUES},
         "heard": {queue: health.last_heard(queue) for queue in health.QUEUES},
         "jobs": jobs,

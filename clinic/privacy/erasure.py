@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.utils import timezone
 
 from clinic import audit
@@ -11,6 +11,7 @@ from clinic.models.audit import Erasure
 from clinic.models.consent import Purpose
 from clinic.models.patients import Patient
 from clinic.models.users import User
+from clinic.runtime.sqlite import empty_write_ahead_log
 from clinic.runtime.storage import delete_folder, delete_folder_on_commit
 
 SWEEP_FOR = timedelta(days=30)  # outlasts any job, upload or outage of the storage
@@ -31,7 +32,7 @@ def erase_patient(user: User, patient: Patient) -> Erasure:
     delete_folder_on_commit(patient.folder)
     patient.delete()
     audit.record(user, "patient.erased", target=erasure)
-    transaction.on_commit(_empty_write_ahead_log, robust=True)
+    transaction.on_commit(empty_write_ahead_log, robust=True)
     return erasure
 
 
@@ -39,10 +40,3 @@ def sweep_after_erasures() -> None:
     """Delete whatever a worker was writing at that moment, or the storage failed to delete."""
     for erasure in Erasure.objects.filter(created_at__gt=timezone.now() - SWEEP_FOR):
         delete_folder(Patient(id=erasure.id).folder)
-
-
-def _empty_write_ahead_log() -> None:
-    """SQLite's log holds earlier copies of the deleted rows until it is written over."""
-    if connection.vendor == "sqlite" and not connection.in_atomic_block:
-        with connection.cursor() as cursor:
-            cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")

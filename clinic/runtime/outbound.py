@@ -6,6 +6,7 @@ proxy. Sign-on uses the first and webhooks the second, so both take their connec
 
 import os
 import ssl
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +16,12 @@ from django.core.exceptions import ImproperlyConfigured
 from requests.adapters import HTTPAdapter
 from requests.utils import get_environ_proxies, prepend_scheme_if_needed, select_proxy
 
+AUTHORITY_VARIABLES = ("SSL_CERT_FILE", "SSL_CERT_DIR", "REQUESTS_CA_BUNDLE")
+
 
 class HospitalAdapter(HTTPAdapter):
     def __init__(self) -> None:
-        self.tls = _tls_context()
+        self.tls = _tls_context(*map(os.environ.get, AUTHORITY_VARIABLES))
         super().__init__()
 
     def init_poolmanager(self, *args: Any, **options: Any) -> None:
@@ -52,7 +55,9 @@ def cause_of(error: BaseException) -> str:
     return f"{type(error).__name__} ({detail})" if detail else type(error).__name__
 
 
-def _tls_context() -> ssl.SSLContext:
+@lru_cache(maxsize=4)
+def _tls_context(*_authorities: str | None) -> ssl.SSLContext:
+    """Made once for these variables, since reading the certificates takes a tenth of a second."""
     # Not `create_default_context`, which from Python 3.13 refuses many an older private authority.
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     context.load_default_certs()  # the machine's, or those in SSL_CERT_FILE and SSL_CERT_DIR

@@ -1,6 +1,5 @@
 """Folders and local copies, on a disk or in object storage alike."""
 
-import errno
 import hashlib
 import logging
 import shutil
@@ -17,6 +16,7 @@ from django.core.files.storage import FileSystemStorage, default_storage
 from django.db import InterfaceError, OperationalError, transaction
 
 from analytics.core import Table, UnusableInputError, gettext as _
+from clinic.runtime.disk import is_disk_full as is_disk_full
 from clinic.runtime.temporary_files import temporary_file_with_path
 from clinic.runtime.unfinished_writes import abort_unfinished_writes
 
@@ -29,10 +29,6 @@ DATABASE_LOST = (InterfaceError, OperationalError)
 
 class DamagedFileError(UnusableInputError):
     """A stored file is missing, or is not what was stored. The message is for a clinician."""
-
-
-def is_disk_full(error: BaseException) -> bool:
-    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
 
 
 def sha256_of(file: "File[Any]") -> str:

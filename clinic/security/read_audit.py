@@ -20,7 +20,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
 from clinic.access import patients_for
-from clinic.audit import Visit, current_visit
+from clinic.audit import API_PREFIXES, Visit, current_visit
 from clinic.models.audit import AuditEvent
 from clinic.models.patients import Patient
 from clinic.models.users import User
@@ -31,7 +31,6 @@ from clinic.security.sessions import is_polling
 
 Actions = dict[UUID | None, str]  # by patient; None is for an answer about no one
 
-API_PREFIXES = ("/api/", "/fhir/")
 LOGS = (AuditEvent, Delivery)  # rows about a patient that hold nothing of their record
 DISCLOSING = {
     HTTPStatus.OK,

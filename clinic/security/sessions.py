@@ -21,7 +21,7 @@ from clinic import audit
 
 SIGNED_IN_AT, ACTIVE_AT = "signed_in_at", "active_at"
 ACTIVITY_RESOLUTION_S = 15  # spares a write to the session on most requests
-POLLED_ROUTES = {"period-progress", "calibration-progress"}
+POLLED_ROUTES = {"period-progress", "calibration-progress", "sensor-check-progress"}
 AUTHENTICATOR_SET_UP_ROUTES = {"account_logout", "account_reauthenticate", "mfa_activate_totp"}
 
 

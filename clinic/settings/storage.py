@@ -20,7 +20,10 @@ def s3_storage(bucket: str) -> dict[str, Any]:
 
 if address("DATABASE_URL", "postgres", "postgresql"):
     DATABASES = {"default": env.db_url("DATABASE_URL") | {"CONN_HEALTH_CHECKS": True}}
-    DATABASES["default"].setdefault("CONN_MAX_AGE", 60)
+    # A cursor outlives its transaction, and PgBouncer may give the next one another connection.
+    DATABASES["default"]["DISABLE_SERVER_SIDE_CURSORS"] = True
+    _patience = {"connect_timeout": 5, "keepalives_idle": 30, "tcp_user_timeout": 30_000}
+    DATABASES["default"]["OPTIONS"] = _patience | DATABASES["default"].get("OPTIONS", {})
 else:
     DATABASES = {
         "default": {
@@ -35,10 +38,12 @@ else:
             },
         }
     }
+DATABASES["default"].setdefault("CONN_MAX_AGE", 60)
 
+DISK_RESERVE_BYTES = 100_000_000  # no file is stored in these, which are left for the database
 STORAGES = {
     "default": {
-        "BACKEND": "django.core.files.storage.FileSystemStorage",
+        "BACKEND": "clinic.runtime.disk.DiskStorage",
         "OPTIONS": {"location": DATA_DIR / "files"},
     },
     "staticfiles": {"BACKEND": "clinic.runtime.static_files.FingerprintedStorage"},

@@ -51,6 +51,7 @@ def backup(target: Path, folder: Path) -> None:
 def restore(source: Path, folder: Path) -> None:
     """Load a backup into an empty installation, embedded or on DATABASE_URL."""
     os.environ["KSTRIDE_DATA"] = str(folder)
+    os.umask(0o077)  # the database is for this account alone
     with _open_checked(source) as archive:
         manifest = Manifest.model_validate_json(archive.read(MANIFEST_NAME))
         _provide_secret_key(archive, folder)

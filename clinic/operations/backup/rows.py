@@ -38,10 +38,13 @@ def models_at(migrations: Sequence[Migration]) -> list[type[models.Model]]:
 
 
 def write_rows(model: type[models.Model], target: IO[bytes]) -> int:
-    count = 0
-    for row in model._base_manager.order_by("pk").values().iterator(BATCH_ROWS):
-        target.write(json.dumps(row, default=str).encode() + b"\n")
-        count += 1
+    """A batch at a time, by key, since no cursor is held open between queries."""
+    count, key = 0, model._meta.pk.attname
+    every = rest = model._base_manager.order_by("pk").values()
+    while batch := list(rest[:BATCH_ROWS]):
+        target.write(b"".join(json.dumps(row, default=str).encode() + b"\n" for row in batch))
+        count += len(batch)
+        rest = every.filter(pk__gt=batch[-1][key])
     return count
 
 

@@ -60,6 +60,8 @@ def running_service(folder: Path, port: int) -> Iterator[Supervisor]:
             yield supervisor
     except (FolderInUseError, ProgramFailedError) as error:
         raise click.ClickException(str(error)) from None
+    except OSError as error:
+        raise click.ClickException(f"{error.filename or folder}: {error.strerror}.") from None
 
 
 def is_listening(port: int) -> bool:
@@ -88,12 +90,16 @@ def _check_and_migrate() -> None:
     from django.core.management import call_command
     from django.db import connection
 
+    from clinic.operations.checks import CHECKS
+
     with django_running():
         for fault in checks.run_checks(tags=[checks.Tags.security]):
             if fault.is_serious():
                 raise click.ClickException(fault.msg)
             click.echo(f"Warning: {fault.msg}", err=True)
         call_command("migrate", verbosity=0, skip_checks=True)
+        if not (key := CHECKS["key"].run()).works:
+            click.echo(f"Warning: {key.text}", err=True)
         connection.close()
 
 

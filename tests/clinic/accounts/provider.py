@@ -56,9 +56,11 @@ class Provider(HTTPServer):
     def tokens(self, form):
         digest = hashlib.sha256(form["code_verifier"].encode()).digest()
         challenge = base64.urlsafe_b64encode(digest).decode().rstrip("=")
-        if (challenge, form["client_secret"]) != (self.challenge, CLIENT_SECRET):
+        if form["client_secret"] != CLIENT_SECRET:
             description = f"AADSTS7000215: Invalid client secret {form['client_secret']}."
             return {"error": "invalid_client", "error_description": description}
+        if challenge != self.challenge:
+            return {"error": "invalid_grant"}
         now = int(time.time())
         claims = {"iss": self.issuer, "aud": CLIENT_ID, "iat": now, "exp": now + 60} | self.claims
         id_token = jwt.encode(claims, self.key, "RS256", headers={"kid": "1"})

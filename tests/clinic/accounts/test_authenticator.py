@@ -3,7 +3,6 @@ from io import StringIO
 
 import pytest
 from allauth.mfa.models import Authenticator
-from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.urls import reverse
 
@@ -102,8 +101,10 @@ def test_the_secret_is_stored_encrypted_and_outlives_a_new_key(app, settings):
     secret, _codes = app
     assert secret not in str(list(Authenticator.objects.values()))
     old_key, settings.SECRET_KEY = settings.SECRET_KEY, "a new key"
-    with pytest.raises(ImproperlyConfigured, match="SECRET_KEY_FALLBACKS"):
-        signs_in_with(code_from(secret))
+    client = sign_in("prosthetist")
+    client.raise_request_exception = False
+    refused = client.post(reverse("mfa_authenticate"), {"code": code_from(secret)})
+    assert (refused.status_code, "secret key has changed" in refused.text) == (503, True)
     settings.SECRET_KEY_FALLBACKS = [old_key]
     assert signs_in_with(code_from(secret))
 

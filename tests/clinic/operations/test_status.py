@@ -9,7 +9,7 @@ from clinic import tasks
 from clinic.analysis.job_queue import queue_fit
 from clinic.calibration.walks import start_walk
 from clinic.models.results import Result
-from clinic.operations import health
+from clinic.operations import checks
 from clinic.operations.file_integrity import check_stored_files, count_damaged
 from clinic.recordings.files import add_file, delete_raw_content
 from clinic.reports.signing import sign_report
@@ -30,7 +30,7 @@ def test_administrators_are_told_when_no_worker_is_alive(client_for, administrat
 @pytest.mark.parametrize(("broken", "status"), [("broker", 200), ("database", 503)])
 def test_readiness_names_what_is_missing(client, clinic, monkeypatch, broken, status):
     assert client.get("/health/ready").json() == {"database": True, "broker": True, "storage": True}
-    monkeypatch.setattr(health, f"_probe_{broken}", lambda: 1 / 0)
+    monkeypatch.setitem(checks.CHECKS, broken, checks.Check(lambda: 1 / 0, ""))
 
     response = client.get("/health/ready")
 
@@ -50,6 +50,7 @@ def test_metrics_need_their_token_and_count_jobs(client, settings, prosthetist, 
         sample for family in text_string_to_metric_families(text) for sample in family.samples
     ]
     values = {(sample.name, *sample.labels.values()): sample.value for sample in samples}
+    assert [values["kstride_check_passes", name] for name in ("storage", "workers")] == [1, 0]
     assert values["kstride_jobs", "queued"] == 1
     assert values["kstride_worker_alive", "analysis"] == 0
 
