@@ -1,5 +1,6 @@
 """The entry point for gunicorn."""
 
+import gc
 from importlib import import_module
 
 from django.conf import settings
@@ -19,3 +20,4 @@ application = reading_chunked_bodies(
 )
 # Before gunicorn forks, so that its processes share the pages and no first request waits for them.
 import_module(settings.ROOT_URLCONF)
+gc.freeze()  # or each process's collector would write to the shared pages, and so copy them

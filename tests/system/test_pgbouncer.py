@@ -77,7 +77,7 @@ def test_migrating_searching_exporting_analysing_and_backing_up(tmp_path):
         with site_running(environment, seed(environment)) as site, ThreadPoolExecutor(8) as pool:
             added = list(pool.map(site.add_patient, "ABCDEFGH"))
             assert {page.status_code for page in pool.map(site.get, PAGES * 15)} == {200}
-            assert site.get("/administration/audit.csv").text.count("patient.created") >= len(added)
+            assert site.get("/administration/audit.csv").text.count("patient.added") >= len(added)
             again = site.get(f"/api/v1/patients/{added[0].json()['id']}/")
             assert again.json()["created_at"] == added[0].json()["created_at"]
 
