@@ -1,6 +1,7 @@
 """Flags a file that may be another patient's: by its dates, its sensor, or their copy of it."""
 
 import hashlib
+from collections.abc import Iterator
 from datetime import date, timedelta
 from uuid import UUID
 
@@ -42,9 +43,8 @@ def _take_turns(clinic_id: UUID) -> None:
 def check_for_wrong_patient(file: SensorFile, period: Period) -> None:
     """Record the doubts about a file that has been read, and hold it back if it must wait."""
     before = file.doubts, file.status
-    file.doubts = (
-        _outside_period(file, period) + _other_sensor(file, period) + _held_elsewhere(file, period)
-    )
+    of_dates = _outside_period(file, period) or _before_loan(file, period)
+    file.doubts = of_dates + _other_sensor(file, period) + _held_elsewhere(file, period)
     held = file.is_doubtful and file.hold_if_doubtful
     status = SensorFile.Status.NEEDS_CONFIRMING if held else SensorFile.Status.READ
     if (file.doubts, status) != before:
@@ -59,21 +59,41 @@ def recheck_for_wrong_patient(period: Period) -> None:
 
 def _outside_period(file: SensorFile, period: Period) -> list[str]:
     # Reaching past either end is usual: a sensor is started early, and comes back by post.
-    for info in file.infos:
-        if info.first_timestamp is None:
-            continue
-        began = info.first_timestamp - timedelta(hours=period.patient.day_start_hour)
-        first, last = began.date(), (began + timedelta(seconds=info.duration_s)).date()
+    for first, last in _dates_recorded(file, period.patient.day_start_hour):
         if last < (period.first_date or date.min) or first > (period.last_date or date.max):
             message = _("It was recorded from %(first)s to %(last)s, outside this period's dates.")
             return [message % {"first": date_format(first), "last": date_format(last)}]
     return []
 
 
+def _before_loan(file: SensorFile, period: Period) -> list[str]:
+    """The last wearer's files may still be on the sensor. A period's own first date overrules."""
+    # A loan entered on the day of the upload may only have kept the form's default, today.
+    loans = period.loans.filter(lent_on__lt=_uploaded_on(file, period))
+    if period.first_date or not (lent_on := loans.aggregate(first=Min("lent_on"))["first"]):
+        return []
+    for first, last in _dates_recorded(file, day_start_hour=0):
+        if last < lent_on:
+            message = _("It was recorded from %(first)s to %(last)s, before the sensor was lent.")
+            return [message % {"first": date_format(first), "last": date_format(last)}]
+    return []
+
+
+def _dates_recorded(file: SensorFile, day_start_hour: int) -> Iterator[tuple[date, date]]:
+    """The first and last day of each of the file's recordings that has a clock."""
+    for info in file.infos:
+        if info.first_timestamp:
+            began = info.first_timestamp - timedelta(hours=day_start_hour)
+            yield began.date(), (began + timedelta(seconds=info.duration_s)).date()
+
+
+def _uploaded_on(file: SensorFile, period: Period) -> date:
+    return localdate(file.created_at, period.patient.clinic.zone)
+
+
 def _other_sensor(file: SensorFile, period: Period) -> list[str]:
     # A sensor that was lent after the upload, to replace another, says nothing of this file.
-    uploaded_on = localdate(file.created_at, period.patient.clinic.zone)
-    loans = list(period.loans.filter(lent_on__lte=uploaded_on))
+    loans = list(period.loans.filter(lent_on__lte=_uploaded_on(file, period)))
     for stated in filter(None, (info.serial_number for info in file.infos)):
         if loans and not any(loan.is_of(stated) for loan in loans):
             message = _("It is from sensor %(stated)s, but the patient was lent sensor %(lent)s.")

@@ -9,6 +9,7 @@ from clinic.analysis.reanalysis import reanalyse_period
 from clinic.consent.records import record_consent
 from clinic.models.periods import Period
 from clinic.models.results import Result
+from clinic.patients.loans import lend_sensor, update_loan
 from clinic.patients.periods import update_period
 from clinic.patients.records import add_patient
 from clinic.recordings.files import add_file, confirm_file
@@ -52,6 +53,19 @@ def test_another_clinics_files_raise_no_doubt(prosthetist, outsider, period, run
     add_file(prosthetist, period, walk_upload())
     run_jobs()
     assert period.files.get().doubts == []
+
+
+def test_a_file_from_before_the_loan_waits(prosthetist, period, run_jobs):
+    loan = lend_sensor(prosthetist, period, serial_number="7", due_on=date(2099, 1, 1))
+    add_file(prosthetist, period, walk_upload())
+    run_jobs()
+    assert period.files.get().doubts == []  # the loan was entered only today
+
+    update_loan(prosthetist, loan, lent_on=date(2025, 3, 5))
+    assert "before the sensor was lent" in period.files.get(status="needs_confirming").doubts[0]
+
+    update_loan(prosthetist, loan, lent_on=date(2025, 3, 4))
+    assert period.files.get(status="read").doubts == []
 
 
 def test_a_file_outside_the_dates_waits_until_they_are_corrected(prosthetist, period, run_jobs):
