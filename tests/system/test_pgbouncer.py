@@ -36,6 +36,12 @@ server_reset_query_always = 1
 log_connections = 0
 log_disconnections = 0
 """
+ITERATE_AND_ANALYSE = """
+from clinic import tasks
+from clinic.models.patients import Patient
+assert len(list(Patient.objects.iterator(2))) == 9
+tasks.run_jobs()
+"""
 PAGES = ("/fhir/Patient?_count=1", "/fhir/Observation", "/api/v1/patients/", "/patients/")
 
 
@@ -82,7 +88,7 @@ def test_migrating_searching_exporting_analysing_and_backing_up(tmp_path):
             assert again.json()["created_at"] == added[0].json()["created_at"]
 
             assert site.upload().status_code == 201
-            kstride("manage", "shell", "-v0", "-c", "from clinic import tasks; tasks.run_jobs()")
+            kstride("manage", "shell", "-v0", "-c", ITERATE_AND_ANALYSE)
             assert site.get(f"/api/v1/periods/{site.keys['period']}/").json()["status"] == "ready"
             kstride("backup", tmp_path / "backup.zip")
 

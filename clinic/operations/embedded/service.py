@@ -1,11 +1,9 @@
 """Starting the database, broker, workers and site."""
 
 import gc
-import multiprocessing
 import os
 import socket
-from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
@@ -15,7 +13,7 @@ import click
 from clinic.manage import django_running
 from clinic.operations.embedded.broker import broker_command
 from clinic.operations.embedded.programs import external_program, one_off_program, site_and_workers
-from clinic.operations.embedded.supervisor import ProgramFailedError, Supervisor
+from clinic.operations.embedded.supervisor import ProgramFailedError, Supervisor, run_in_a_fork
 from clinic.runtime.data_folder import (
     FolderInUseError,
     broker_socket,
@@ -54,7 +52,7 @@ def running_service(folder: Path, port: int) -> Iterator[Supervisor]:
                 supervisor.start(external_program("broker", broker))
             supervisor.start(one_off_program("warm-up", "analytics.warm_up"))
             _load_shared_modules()
-            _in_a_fork(_check_and_migrate)
+            run_in_a_fork(_check_and_migrate)
             for program in site_and_workers(f"{HOST}:{port}"):
                 supervisor.start(program)
             yield supervisor
@@ -77,12 +75,6 @@ def _check_port_is_free(port: int) -> None:
         except OSError as error:
             message = f"Port {port} cannot be used ({error.strerror}). Choose another with --port."
             raise click.ClickException(message) from None
-
-
-def _in_a_fork(work: Callable[[], None]) -> None:
-    """Run it in a process that then ends, so that what it loads is in no later fork's memory."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as fork:
-        fork.submit(work).result()
 
 
 def _check_and_migrate() -> None:

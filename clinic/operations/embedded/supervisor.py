@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from multiprocessing.process import BaseProcess
 from pathlib import Path
@@ -22,6 +23,7 @@ MAX_FALSE_STARTS = 3
 STOP_POLL_S = 0.02
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 PR_SET_PDEATHSIG = 1
+FORK = multiprocessing.get_context("fork")
 
 
 @dataclass(frozen=True)
@@ -65,8 +67,7 @@ class Supervisor:
             _stop(group)
 
     def start(self, program: Program, false_starts: int = 0) -> None:
-        fork = multiprocessing.get_context("fork")
-        process = fork.Process(target=_become, args=(program, self._log_path(program)))
+        process = FORK.Process(target=_become, args=(program, self._log_path(program)))
         process.start()
         self._children[program.name] = _Child(program, process, time.monotonic(), false_starts)
 
@@ -94,9 +95,20 @@ class Supervisor:
         return self._log_folder / f"{program.name}.log"
 
 
-def _become(program: Program, log_path: Path) -> None:
-    if sys.platform == "linux":  # even a supervisor that is killed outright leaves nothing behind
+def run_in_a_fork(work: Callable[[], None]) -> None:
+    """Run it in a process that then ends, so that what it loads is in no later fork's memory."""
+    with ProcessPoolExecutor(1, FORK, _die_with_parent) as pool:
+        pool.submit(work).result()
+
+
+def _die_with_parent() -> None:
+    """Even a supervisor that is killed outright leaves nothing behind."""
+    if sys.platform == "linux":
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def _become(program: Program, log_path: Path) -> None:
+    _die_with_parent()
     for number in STOP_SIGNALS:
         signal.signal(number, signal.SIG_DFL)
     with log_path.open("ab") as log:
