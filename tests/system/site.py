@@ -1,6 +1,5 @@
 """A real gunicorn with the product's own settings, and someone who is signed in to it."""
 
-import json
 import signal
 import sys
 from contextlib import contextmanager
@@ -9,7 +8,7 @@ import requests
 
 from clinic.operations.embedded.service import is_listening
 from tests.recordings import walk_upload
-from tests.system.service import CHECKOUT, free_port, run_script, running, wait_for
+from tests.system.service import CHECKOUT, free_port, run_scripts, running, wait_for
 
 VARIABLES = {"KSTRIDE_URL": "http://127.0.0.1", "EMAIL_URL": "consolemail://"}
 GIVE_UP_S = 20  # a request that hangs fails its test; SQLite itself would wait for 30 s
@@ -45,7 +44,7 @@ class Site:
 
 
 def seed(environment):
-    return json.loads(run_script(environment | VARIABLES, "seed_site"))
+    return run_scripts(environment | VARIABLES, "seed_site")[0]
 
 
 @contextmanager
