@@ -97,9 +97,10 @@ class Routes(ViewSet):
             response["WWW-Authenticate"] = self.challenge
         if wait_s := getattr(error, "wait", None):
             response["Retry-After"] = str(wait_s)
+        request = self.request._request
         if not is_expected:
-            request = self.request._request
             got_request_exception.send(sender=None, request=request)
+        if response.status_code >= HTTPStatus.INTERNAL_SERVER_ERROR:
             log_response(
                 "Server error: %s", request.path, response=response, request=request, exception=exc
             )

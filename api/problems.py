@@ -14,8 +14,9 @@ from rest_framework.settings import api_settings
 
 from analytics.core import Document
 from clinic.access import NoResultError
+from clinic.common.outages import RETRY_AFTER_S, Outage, outage_behind
 from clinic.consent_rule import ConsentRequiredError
-from clinic.runtime.storage import DamagedFileError, is_disk_full
+from clinic.runtime.storage import DamagedFileError
 
 MEDIA_TYPE = "application/problem+json"
 
@@ -61,10 +62,12 @@ class PreconditionFailed(exceptions.APIException):
     default_detail = "This has changed since the ETag in If-Match was given. Read it again."
 
 
-class DiskFull(exceptions.APIException):
-    status_code = HTTPStatus.INSUFFICIENT_STORAGE
-    default_code = "disk_full"
-    default_detail = "The server's disk is full. Try again once it has room."
+class Unavailable(exceptions.APIException):
+    wait = RETRY_AFTER_S
+
+    def __init__(self, outage: Outage) -> None:
+        super().__init__(outage.explanation, outage.code)
+        self.status_code = outage.status
 
 
 def as_api_error(error: Exception) -> Exception:
@@ -87,8 +90,8 @@ def as_api_error(error: Exception) -> Exception:
             return exceptions.ParseError("The request is malformed, or too large.")
         case UnreadablePostError():
             return exceptions.ParseError("The request's body broke off.")
-        case OSError() if is_disk_full(error):
-            return DiskFull()
+        case _ if outage := outage_behind(error):
+            return Unavailable(outage)
     return error
 
 

@@ -18,7 +18,8 @@ from clinic.models.files import SensorFile
 from clinic.models.periods import Period
 from clinic.recordings import compressed_parts, uploads
 from clinic.recordings.files import TooLargeError, remove_file
-from clinic.runtime.storage import COPY_BYTES, is_disk_full
+from clinic.runtime.disk import is_disk_full
+from clinic.runtime.storage import COPY_BYTES
 
 VERSION = "1.0.0"
 ADDRESSES = re.compile(r"/uploads/([^/]+/)?$")  # of the pages and of the API

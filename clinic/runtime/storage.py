@@ -16,7 +16,6 @@ from django.core.files.storage import FileSystemStorage, default_storage
 from django.db import InterfaceError, OperationalError, transaction
 
 from analytics.core import Table, UnusableInputError, gettext as _
-from clinic.runtime.disk import is_disk_full as is_disk_full
 from clinic.runtime.temporary_files import temporary_file_with_path
 from clinic.runtime.unfinished_writes import abort_unfinished_writes
 

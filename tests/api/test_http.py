@@ -1,9 +1,10 @@
 """Errors, retries, ETags and the cost of a list."""
 
 import threading
+from unittest.mock import Mock
 
 import pytest
-from django.db import connection
+from django.db import OperationalError, connection
 from django.test.utils import CaptureQueriesContext
 
 from clinic.models.periods import Period
@@ -64,6 +65,14 @@ def test_a_body_of_the_wrong_kind_is_told_the_right_one(api, prosthetist, period
     refused = api(prosthetist).post(f"/api/v1/periods/{period.id}/files/", {"file": "a,b"})
     assert refused.status_code == 415
     assert refused.json()["detail"].endswith("Send multipart/form-data.")
+
+
+def test_a_lost_database_asks_for_another_try(api, prosthetist, monkeypatch, caplog):
+    monkeypatch.setattr("api.rest.patients.patients_for", Mock(side_effect=OperationalError))
+    response = api(prosthetist).get("/api/v1/patients/")
+    assert (response.status_code, response.json()["code"]) == (503, "database_unavailable")
+    assert response["Retry-After"] == "30"
+    assert "OperationalError" in caplog.text
 
 
 def test_a_fault_of_ours_is_logged_and_gives_nothing_away(api, prosthetist, monkeypatch, caplog):
