@@ -1,6 +1,7 @@
 """Forms for the clinician's work on a report."""
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from clinic.models.assessments import ExcludedDay
 
@@ -15,6 +16,7 @@ class ExclusionForm(DayForm, forms.ModelForm):
     class Meta:
         model = ExcludedDay
         fields = ["reason"]
+        help_texts = {"reason": _("Such as a stay in hospital, or a day in the post.")}
 
     def validate_unique(self) -> None:
         """`exclude_day` finds the day, and replaces any earlier reason."""
