@@ -35,6 +35,8 @@ def audit_lines(events: QuerySet[AuditEvent], zone: tzinfo) -> Iterator[str]:
     page = list(rows[:EVENTS_A_QUERY])
     while page:
         yield _lines(page, zone)
+        if len(page) < EVENTS_A_QUERY:
+            return
         page = list(rows.filter(id__lt=page[-1][0])[:EVENTS_A_QUERY])
 
 

@@ -1,15 +1,15 @@
 """Forms for retention periods, for filtering the audit trail and for confirming an erasure."""
 
+from datetime import date, timedelta
 from operator import attrgetter
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
-from django.db.models.functions import TruncDate
 from django.utils.translation import gettext_lazy as _
 
+from analytics.core import start_of_day
 from clinic.common.forms import DatePicker
 from clinic.models.audit import AuditEvent, recorded_actions
 from clinic.models.clinics import Clinic
@@ -19,12 +19,13 @@ from clinic.privacy.audit_meaning import meaning_is, with_meaning
 from clinic.privacy.audit_wording import action_name
 
 MAX_RETENTION_DAYS = 36_500
+EARLIEST, LATEST = date(2, 1, 1), date(9998, 1, 1)  # beyond, a zone could overflow the calendar
 ALL_BUT_LISTS = "unlisted"
 LOOKUPS = {
     "patient": "patient",
     "person": "user",
-    "since": "day__gte",
-    "until": "day__lte",
+    "since": "at__gte",
+    "until": "at__lt",
     "before": "id__lt",
 }
 
@@ -77,12 +78,15 @@ class AuditFilter(forms.Form):
 
     def events(self) -> QuerySet[AuditEvent]:
         """A filter that is not understood matches nothing, rather than everything."""
-        # The zone is named, since an export's query runs after the request's own zone is gone.
-        day = TruncDate("at", tzinfo=ZoneInfo(self.clinic.timezone))
-        events = with_meaning(self.clinic.audit_events.alias(day=day))
+        events = with_meaning(self.clinic.audit_events.all())
         if not self.is_valid():
             return events.none()
         chosen = dict(self.cleaned_data)
+        # As moments, since SQLite would call Python to find each event's local date.
+        for name, days_later in (("since", 0), ("until", 1)):
+            if day := chosen[name]:
+                day = min(max(day, EARLIEST), LATEST) + timedelta(days_later)
+                chosen[name] = start_of_day(day, self.clinic.zone, 0)
         if (action := chosen.pop("action")) == ALL_BUT_LISTS:
             events = events.exclude(meaning_is("patient.listed"))
         elif action:

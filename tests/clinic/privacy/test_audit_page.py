@@ -1,6 +1,6 @@
 """The audit trail, as an administrator reads it."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from django.urls import reverse
 
@@ -86,3 +86,17 @@ def test_every_route_about_a_patient_has_a_name():
         "Export of a whole record",
         "Report",
     ]
+
+
+def test_a_day_runs_from_the_clinics_midnight_to_the_next(administrator, client_for):
+    midnight = datetime(2024, 6, 1, 23, tzinfo=UTC)  # in London
+    tick, day = timedelta(microseconds=1), timedelta(days=1)
+    for at in (midnight - tick, midnight, midnight + day - tick, midnight + day):
+        administrator.clinic.audit_events.create(action="page.viewed", at=at)
+
+    def shown(since, until):
+        page = client_for(administrator).get(reverse("audit"), {"since": since, "until": until})
+        return [event.at for event in page.context["events"]]
+
+    assert shown("2024-06-02", "2024-06-02") == [midnight + day - tick, midnight]
+    assert midnight - tick in shown("0001-01-01", "9999-12-31")
