@@ -132,6 +132,7 @@ def _record(request: HttpRequest, user: User, visit: Visit, actions: Actions) ->
 
 
 def _seen_lately(user: User, patient_ids: list[UUID | None]) -> bool:
-    since = timezone.now() - settings.IDLE_TIMEOUT
-    recent = AuditEvent.objects.filter(user=user, at__gt=since)
-    return recent.filter(patient__in=patient_ids, action="patient.viewed").exists()
+    """By the latest view, since a search by time would read the user's whole trail."""
+    views = AuditEvent.objects.filter(user=user, patient__in=patient_ids, action="patient.viewed")
+    last = views.order_by("-id").values_list("at", flat=True).first()
+    return last is not None and last > timezone.now() - settings.IDLE_TIMEOUT
