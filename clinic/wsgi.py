@@ -20,4 +20,5 @@ application = reading_chunked_bodies(
 )
 # Before gunicorn forks, so that its processes share the pages and no first request waits for them.
 import_module(settings.ROOT_URLCONF)
+import_module("numpy.ma")  # or `np.unique` would, while a first summary holds its patient's lock
 gc.freeze()  # or each process's collector would write to the shared pages, and so copy them
