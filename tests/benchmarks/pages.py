@@ -76,7 +76,7 @@ def measure(page, small, large, turns):
         for site in zip(*pairs, strict=True)
     )
     figure = f"{large_ms / small_ms:.2f} ({large_ms:,.0f} ms over {small_ms:,.0f} ms)"
-    print_row(f"{page}, 95th percentile", figure, "at most 2")
+    print_row(f"{page}, 95th percentile", figure)
 
 
 @click.command()

@@ -1,2 +1,2 @@
-def print_row(measure, figure, target=""):
-    print(f"{measure:<42}{figure:<42}{target and f'target: {target}'}".rstrip(), flush=True)
+def print_row(measure, figure):
+    print(f"{measure:<42}{figure}", flush=True)

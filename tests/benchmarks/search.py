@@ -53,7 +53,7 @@ def measure(turns):
         times_s = [[timeit.timeit(rival, number=1) for rival in rivals] for _ in range(turns)]
         ours_ms, plain_ms = (1000 * statistics.median(it) for it in zip(*times_s, strict=True))
         figure = f"{ours_ms / plain_ms:.2f} ({ours_ms:.1f} ms over {plain_ms:.1f} ms)"
-        print_row(f"{connection.vendor}, {text}", figure, "at most 1")
+        print_row(f"{connection.vendor}, {text}", figure)
 
 
 @click.command()
