@@ -22,7 +22,9 @@ class Mailbox:
         return "250 OK"
 
     async def handle_RCPT(self, _server, _session, envelope, address, _options):
-        if self.refuses in ("recipient", address):
+        if self.refuses == address:
+            return "550 5.1.1 User unknown"
+        if self.refuses == "recipient":
             return f"554 <{address}>: Relay access denied"
         envelope.rcpt_tos.append(address)
         return "250 OK"

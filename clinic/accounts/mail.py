@@ -35,7 +35,7 @@ def send_due() -> None:
         try:
             _send(letter)
         except mail_server.MAIL_ERRORS as error:
-            _retry_later(letter, mail_server.describe_failure(error))
+            _retry_later(letter, error)
             if not isinstance(error, SMTPRecipientsRefused):
                 return  # a dead server costs each run one timeout, however much waits for it
         else:
@@ -65,8 +65,10 @@ def _send(letter: Letter) -> None:
     mail_server.note_sending()
 
 
-def _retry_later(letter: Letter, fault: str) -> None:
-    mail_server.note_sending(fault)
+def _retry_later(letter: Letter, error: Exception) -> None:
+    fault = mail_server.describe_failure(error)
+    if not mail_server.is_mistyped_address(error):
+        mail_server.note_sending(fault)
     if letter.attempts > len(RETRY_WAITS):
         logger.error("The %s for user %s is given up. %s", letter.kind, letter.user_id, fault)
         letter.delete()

@@ -18,6 +18,7 @@ TRIAL_TIMEOUT_S = 10
 # SMTP's errors are OSErrors. A ValueError is for an address or password that cannot be encoded.
 MAIL_ERRORS = (OSError, ValueError)
 ADDRESS = re.compile(r"\S+@\S+")
+NO_SUCH_ADDRESS = re.compile(r"\b5\.1\.([123]|10)\b")  # the status codes of RFC 3463 and 7505
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,12 @@ def try_server(recipient: str) -> bool:
         if code >= 400:
             raise smtplib.SMTPRecipientsRefused({recipient: (code, words)})
     return True
+
+
+def is_mistyped_address(error: Exception) -> bool:
+    """Whether the server knows of no such recipient, which says nothing against the server."""
+    is_refusal = isinstance(error, smtplib.SMTPRecipientsRefused)
+    return is_refusal and bool(NO_SUCH_ADDRESS.search(str(error)))
 
 
 def describe_failure(error: Exception) -> str:

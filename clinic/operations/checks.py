@@ -13,6 +13,7 @@ from django.conf import settings
 from django.core.files.base import ContentFile
 from django.core.files.storage import FileSystemStorage, default_storage
 from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
 
 from clinic.accounts.authenticator_secrets import count_unreadable
 from clinic.accounts.mail_server import last_sending
@@ -63,6 +64,11 @@ def run_checks(*names: str) -> dict[str, Finding]:
         if not finding.works:
             logger.warning("The check of the %s failed: %s", name, finding.text)
     return findings
+
+
+def needs_migrating() -> bool:
+    executor = MigrationExecutor(connection)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
 
 def _database() -> Finding:

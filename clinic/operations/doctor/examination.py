@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from django.conf import settings
 from django.core import checks as system_checks
 from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
 
 from clinic.accounts import identity_provider, mail_server
 from clinic.models.users import User
-from clinic.operations.checks import CHECKS, NEEDS_DATABASE, Check, Finding, State
+from clinic.operations.checks import CHECKS, NEEDS_DATABASE, Check, Finding, State, needs_migrating
 from clinic.security.append_only import has_triggers
 
 WEAK_KEY = "security.W009"
@@ -47,8 +46,7 @@ def _settings() -> Finding:
 
 
 def _tables() -> Finding:
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if needs_migrating():
         return Finding(State.FAILED, "They are not this release's. Run `kstride manage migrate`.")
     if not has_triggers(connection):
         advice = "Run `kstride manage migrate`, which puts them back."

@@ -88,12 +88,15 @@ def test_mail_that_is_refused_shows_everywhere_until_it_goes(
     assert "notice" not in browser.get(person).text.partition("<h2>Invitation")[2]
 
 
-def test_one_refused_address_holds_up_no_other(mailbox, administrator):
+def test_a_mistyped_address_holds_up_no_other_and_is_no_outage(mailbox, administrator):
     mailbox.refuses = "typo@example.org"
     for address in ("typo@example.org", "new@example.org"):
         invite(administrator, address, ["prosthetist"])
     mail.send_due()
-    assert mailbox.recipients == ["new@example.org"]
+    Letter.objects.update(due_at=timezone.now())
+    mail.send_due()
+    assert (mailbox.recipients, Letter.objects.get().attempts) == (["new@example.org"], 2)
+    assert checks.CHECKS["mail"].run().works
 
 
 def test_no_mail_server_is_named(doctor, mailbox, settings):

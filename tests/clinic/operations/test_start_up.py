@@ -3,9 +3,12 @@ import runpy
 import ssl
 import subprocess
 import sys
+from contextlib import nullcontext
 from importlib import import_module
+from unittest.mock import Mock
 
 import pytest
+from billiard.compat import mem_rss
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError, call_command, get_commands
 from django.db import connection
@@ -15,6 +18,7 @@ from analytics.core.errors import UnusableInputError
 from clinic.celery import app
 from clinic.common.task_messages import Task
 from clinic.operations.backup.write import write_backup
+from clinic.runtime.web_worker import WebWorker
 from tests.system.service import CHECKOUT, KSTRIDE, clean_environment, free_port
 
 WORKER_ONLY = {
@@ -32,11 +36,15 @@ WORKER_ONLY = {
 NOT_FOR_THE_SITE = WORKER_ONLY | {"fontTools", "numba", "scipy", "sklearn", "typst"}
 
 
-def test_the_site_starts_with_its_pages_and_without_the_analysis():
-    code = "import sys, clinic.wsgi; print(*sys.modules)"
-    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    assert "api.rest.periods" in loaded
-    assert loaded & NOT_FOR_THE_SITE == set()
+def test_the_site_and_workers_start_with_the_pages_and_without_the_analysis():
+    listing = "print(*sys.modules)"
+    converting = "import pyarrow; pyarrow.array([1]).to_numpy()"
+    code = f"import sys, clinic.wsgi; {listing}; import clinic.tasks; {converting}; {listing}"
+    printed = subprocess.check_output([sys.executable, "-c", code], text=True)
+    site, worker = (set(line.split()) for line in printed.splitlines())
+    assert "api.rest.periods" in site
+    assert site & NOT_FOR_THE_SITE == set()
+    assert worker & {"numba", "pandas", "scipy", "sklearn", "typst"} == set()
 
 
 def test_every_task_is_woken_or_scheduled_by_its_real_name(settings):
@@ -104,3 +112,18 @@ def test_serve_refuses_unsafe_settings_and_leaves_its_address_for_other_commands
     assert (refused.returncode, "OIDC_ISSUER must be HTTPS" in refused.stderr) == (1, True)
     shown = kstride(tmp_path, "manage", "diffsettings").stdout
     assert f"SITE_URL = 'http://127.0.0.1:{port}'" in shown
+
+
+@pytest.mark.parametrize(
+    ("grown_mb", "connections", "idle_s", "ends"),
+    [(100, 0, 31, True), (100, 1, 31, False), (100, 0, 5, False), (30, 0, 31, False)],
+)
+def test_a_web_process_ends_only_when_large_and_idle(grown_mb, connections, idle_s, ends):
+    worker = object.__new__(WebWorker)
+    worker.tmp, worker.nr, worker.nr_conns, worker.requests_when_trimmed = Mock(), 0, connections, 0
+    worker.first_size_kb = mem_rss() - 1000 * grown_mb
+    worker.note_busy()
+    worker.busy_at_s -= idle_s
+    with pytest.raises(SystemExit) if ends else nullcontext():
+        worker.notify()
+    assert worker.tmp.notify.called
