@@ -93,5 +93,11 @@ class CalibrationWalk(Record, OnProsthesis, Worded):
                 return True
         return False
 
+    @property
+    def awaits_reports(self) -> bool:
+        """Whether a period on its prosthesis is being analysed, and so may yet use its model."""
+        periods = self.prosthesis.period_set.all() if self.prosthesis else ()
+        return any(period.is_busy for period in periods)
+
     def is_for(self, row: OnProsthesis) -> bool:
         return self.prosthesis_id is not None and self.prosthesis_id == row.prosthesis_id

@@ -163,6 +163,9 @@ def test_the_badge_claims_a_personal_model_only_while_a_period_uses_it(
     period = analysed_period(prosthetist, fitted.patient, prosthesis="Another foot")
     assert not is_claimed()
     update_period(prosthetist, period, prosthesis=fitted.prosthesis)
+    meanwhile = client_for(prosthetist).get(fitted.get_absolute_url()).text
+    assert "a period is being analysed" in meanwhile
+    assert "no period uses" not in meanwhile.lower()
     assert is_claimed()
     update_period(prosthetist, period, placement="thigh")
     assert not is_claimed()
