@@ -6,7 +6,7 @@
 `analytics.summary` then makes days and K-level evidence from what `combine` returns.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import get_args
 from zoneinfo import ZoneInfo
@@ -34,9 +34,8 @@ from analytics.gait import (
     group_into_bouts,
     measure_geometry,
 )
-from analytics.period import Extraction, merge, read_and_measure
+from analytics.period import Extraction, extract, merge
 from analytics.personal import PersonalModel, choose_models
-from analytics.readers import Recording
 from analytics.results import Analysis, Findings, Placement, Strides, Versions
 from analytics.thigh import (
     ThighModel,
@@ -46,6 +45,8 @@ from analytics.thigh import (
     thigh_warnings,
 )
 from analytics.version import __version__
+
+__all__ = ["Setup", "combine", "extract"]
 
 
 @dataclass(frozen=True)
@@ -82,11 +83,6 @@ class Setup:
             day_start_hour=self.day_start_hour,
         )
         return analysis.with_warnings(warnings)
-
-
-def extract(recording: Recording, on_progress: Callable[[float], None] | None = None) -> Extraction:
-    """Find a recording's swings and epochs. `on_progress` is told the fraction read so far."""
-    return read_and_measure(recording, on_progress)
 
 
 def combine(

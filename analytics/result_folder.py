@@ -3,15 +3,18 @@
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import pyarrow as pa
 from pydantic import ValidationError
 
 from analytics.core.errors import UnusableFileError
+from analytics.core.memory import return_freed_memory
 from analytics.core.tables import check_format_version
 from analytics.results.analysis import Analysis
-from analytics.results.csv_tables import behaviour_rows, stride_rows, write_csv
 from analytics.summary.summary import Summary
+
+if TYPE_CHECKING:  # loaded after the analysis, so that its 30 MB do not add to the peak
+    import pyarrow as pa
 
 SUMMARY_NAME = "summary.json"
 
@@ -21,8 +24,8 @@ class Results:
     """The contents of `summary.json`, `strides.csv` and `behaviour.csv`."""
 
     summary: Summary
-    strides: pa.Table
-    behaviour: pa.Table
+    strides: "pa.Table"
+    behaviour: "pa.Table"
 
     def __repr__(self) -> str:
         return f"<Results: {self}>"
@@ -44,6 +47,8 @@ class Results:
 
     def write(self, folder: str | PathLike[str]) -> None:
         """Write the three files, making the folder if need be."""
+        from analytics.results.csv_tables import write_csv
+
         folder = Path(folder)
         try:
             folder.mkdir(parents=True, exist_ok=True)
@@ -57,6 +62,9 @@ class Results:
 
 
 def tabulate(analysis: Analysis, summary: Summary) -> Results:
+    return_freed_memory()
+    from analytics.results.csv_tables import behaviour_rows, stride_rows
+
     return Results(summary, stride_rows(analysis), behaviour_rows(analysis))
 
 

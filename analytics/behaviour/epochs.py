@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.core.arrays import Floats, Integers
-from analytics.core.compiled import compiled, unsigned
+from analytics.core.arrays import Floats, Integers, half_precision
+from analytics.core.compiled import compiled, compiled_in_place, unsigned
 from analytics.core.tables import Table, column
 from analytics.core.windows import Window
 
@@ -31,6 +31,7 @@ class Epochs(Table):
 def measure_epochs(window: Window) -> Epochs:
     core = window.samples.between(window.start_s, window.end_s).contiguous()
     seconds, measures = _measure_seconds(core.time_s, core.acc_mps2, window.end_s - window.start_s)
+    measures = half_precision(measures)
     return Epochs(seconds, measures[:, :3], *measures[:, 3:].T)
 
 
@@ -50,7 +51,7 @@ def _measure_seconds(time_s: Floats, acc: Floats, most: int) -> tuple[Integers, 
     return seconds[:row], measures[:row]
 
 
-@compiled
+@compiled_in_place
 def _fill_bins(
     time_s: Floats, acc: Floats, first: int, second: int, bins: Floats
 ) -> tuple[int, tuple[float, float, float], float]:
@@ -78,7 +79,7 @@ def _fill_bins(
     return sample, (total_x / count, total_y / count, total_z / count), math.sqrt(peak)
 
 
-@compiled
+@compiled_in_place
 def _describe_bins(bins: Floats) -> tuple[float, float]:
     """The bins' RMS about their mean, and that of their second difference."""
     variance = bending = 0.0
@@ -93,7 +94,7 @@ def _describe_bins(bins: Floats) -> tuple[float, float]:
     return math.sqrt(max(variance, 0.0)), math.sqrt(bending / (BINS_PER_S - 2))
 
 
-@compiled
+@compiled_in_place
 def _in_double_precision(acc: Floats, sample: np.uint64) -> tuple[float, float, float]:
     """The square of a damaged sample would overflow in single precision."""
     return np.float64(acc[sample, 0]), np.float64(acc[sample, 1]), np.float64(acc[sample, 2])

@@ -42,7 +42,7 @@ MAX_DROPOUT_S = 10 * 60  # a shorter gap in the data ends neither stillness nor 
 
 MIN_STRIDES = 6  # handling a parcel can pass for a few
 MIN_HANDLING_S = 60  # less movement than this, in a short break in time off the leg, is not wear
-MIN_LIVELY_SHARE = 0.5  # of a worn session lies outside long stretches of stillness
+MIN_ACTIVE_SHARE = 0.5  # of a worn session lies outside long stretches of stillness
 MAX_FLAT_SHARE = 0.5
 DOFFED_FLAT_S = 60 * 60  # a sleeper turns more often
 DOFFED_INVERTED_S = 2 * 60
@@ -129,7 +129,7 @@ def _use(session: Spans, seconds: Seconds, sensor: SensorTime) -> Use:
         return Use.LEFT
     travelled = np.any(seconds.state == State.VEHICLE)
     long_still = sensor.still[lengths_s(sensor.still) >= LONG_STILL_S]
-    if lengths_s(subtract(session, long_still)).sum() < MIN_LIVELY_SHARE * length_s:
+    if lengths_s(subtract(session, long_still)).sum() < MIN_ACTIVE_SHARE * length_s:
         return Use.CARRIED if travelled else Use.LEFT
     if not beside_time_off:
         return Use.SAT

@@ -1,8 +1,8 @@
 """The wearer's own level walking, against which each stride is judged.
 
 People, prostheses and mountings differ more than terrains do, and geometry carries a bias of
-several degrees. A first look picks out the strides that seem level; their mean and spread make the
-baseline. With few of them it falls back on the other days, and then on typical walking.
+several degrees. A first network picks out the strides that seem level; their mean and spread make
+the baseline. With few of them it falls back on the other days, and then on typical walking.
 """
 
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ from analytics.core.labels import Terrain
 
 REMOUNT_GAP_S = 4 * 3600  # after so long without a walk, the sensor may have been put on anew
 LONG_WALK_STRIDES = 40  # more than a walk from room to room
-# Without a gyroscope the first look takes many stairs for level ground, but is less sure of them.
+# Without a gyroscope that network takes many stairs for level ground, but is less sure of them.
 STRETCH_REACH = 10  # strides either side
 MIN_DOUBT = 0.001
 SURE_LOG_ODDS = 5.0  # a stretch this surely level counts in full
@@ -37,7 +37,7 @@ CONTEXT_COUNT = 2 * FEATURE_COUNT + 2 * MEASURE_COUNT + SUMMARY_COUNT + 3
 
 @dataclass(frozen=True, eq=False)
 class Baselines:
-    """A row for each wearing, in the first look's standardised units."""
+    """A row for each of `number_baselines`, in the first network's standardised units."""
 
     mean: Floats
     spread: Floats
@@ -66,27 +66,32 @@ def moments(inputs: Floats) -> Floats:
 
 def find_baselines(
     walking: Walking,
-    wearing: Integers,
-    first_look: Network,
+    baseline: Integers,
+    first_network: Network,
     typical: Floats,
     rough: Floats | None = None,
 ) -> Baselines:
     """`typical` is the mean of `moments` over the level walking that the model learned from.
 
-    The first look takes rough ground for level. `rough` is each stride's chance of it, if known.
+    The network takes rough ground for level. `rough` is each stride's chance of it, if known.
     """
     usable = ~walking.swings.running * (1.0 if rough is None else 1.0 - rough)
+    level = None  # each stride's chance of it, where that is needed beforehand
     if not walking.swings.has_gyroscope.any():
-        usable *= _in_surest_stretches(walking, wearing, first_look)
-    counts = np.zeros((wearing.max(initial=0) + 1, 1))
+        level = np.empty(len(walking))
+        for rows in batches(walking.bout):
+            level[rows] = _level_chance(first_network, stride_features(walking.take(rows)))
+        usable *= _in_surest_stretches(walking, baseline, level)
+    counts = np.zeros((baseline.max(initial=0) + 1, 1))
     sums = np.zeros((len(counts), 2 * FEATURE_COUNT))
     for rows in batches(walking.bout):
         features = stride_features(walking.take(rows))
-        weight = (_level_chance(first_look, features) ** 2 * usable[rows]).astype(np.float32)
-        present = np.unique(wearing[rows])
-        weights = (wearing[rows] == present[:, None]) * weight
+        chance = _level_chance(first_network, features) if level is None else level[rows]
+        weight = (chance**2 * usable[rows]).astype(np.float32)
+        present = np.unique(baseline[rows])
+        weights = (baseline[rows] == present[:, None]) * weight
         counts[present, 0] += weights.sum(axis=1)
-        sums[present] += weights @ moments(first_look.scaling.apply(features))
+        sums[present] += weights @ moments(first_network.scaling.apply(features))
     others = _shrink(sums.sum(axis=0) - sums, counts.sum() - counts, typical)
     mean, mean_square = np.hsplit(_shrink(sums, counts, others), 2)
     spread = np.sqrt(np.maximum(mean_square - mean**2, 0)) + SPREAD_FLOOR
@@ -94,22 +99,17 @@ def find_baselines(
     return Baselines(*(values.astype(np.float32) for values in (mean, spread, doubt)))
 
 
-def _level_chance(first_look: Network, features: Floats) -> Floats:
-    return first_look.probabilities(features)[:, first_look.classes.index(Terrain.LEVEL)]
+def _level_chance(first_network: Network, features: Floats) -> Floats:
+    return first_network.probabilities(features)[:, first_network.classes.index(Terrain.LEVEL)]
 
 
-def _in_surest_stretches(walking: Walking, wearing: Integers, first_look: Network) -> Floats:
+def _in_surest_stretches(walking: Walking, baseline: Integers, level: Floats) -> Floats:
     """A weight for each stride, which falls as the strides around it look less level."""
-    log_odds = np.empty((len(walking), 1), np.float32)
-    for rows in batches(walking.bout):
-        level = _level_chance(first_look, stride_features(walking.take(rows)))
-        log_odds[rows, 0] = np.log((level + MIN_DOUBT) / (1 + MIN_DOUBT - level))
-    sureness, weight = (
-        local_mean(log_odds, walking.bout, STRETCH_REACH)[:, 0],
-        np.ones(len(walking)),
-    )
-    for number in np.unique(wearing[~walking.swings.running]):
-        own = (wearing == number) & ~walking.swings.running
+    log_odds = np.log((level + MIN_DOUBT) / (1 + MIN_DOUBT - level)).astype(np.float32)
+    sureness = local_mean(log_odds.reshape(-1, 1), walking.bout, STRETCH_REACH)[:, 0]
+    weight = np.ones(len(walking))
+    for number in np.unique(baseline[~walking.swings.running]):
+        own = (baseline == number) & ~walking.swings.running
         enough = min(np.quantile(sureness[own], 1 - SUREST_SHARE), SURE_LOG_ODDS)
         weight[own] = np.exp(np.minimum(sureness[own] - enough, 0))
     return weight
@@ -120,11 +120,11 @@ def _shrink(sums: Floats | float, counts: Floats, fallback: Floats | float) -> F
 
 
 def in_context(
-    walking: Walking, wearing: Integers, first_look: Network, baselines: Baselines
+    walking: Walking, baseline: Integers, first_network: Network, baselines: Baselines
 ) -> Floats:
     """Each stride as it is, against the baseline, and among its neighbours."""
-    bout, inputs = walking.bout, first_look.scaling.apply(stride_features(walking))
-    relative = (inputs - baselines.mean[wearing]) / baselines.spread[wearing]
+    bout, inputs = walking.bout, first_network.scaling.apply(stride_features(walking))
+    relative = (inputs - baselines.mean[baseline]) / baselines.spread[baseline]
     before, after = neighbours(bout, -1), neighbours(bout, 1)
     own = np.arange(len(bout))
     columns = [
@@ -135,6 +135,6 @@ def in_context(
         local_mean(np.ascontiguousarray(relative[:, :SUMMARY_COUNT]), bout, CONTEXT_REACH),
         before == own,
         after == own,
-        baselines.doubt[wearing],
+        baselines.doubt[baseline],
     ]
     return np.column_stack(columns)

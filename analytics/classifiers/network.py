@@ -108,7 +108,8 @@ class Network(Document):
         for *hidden, last in self.members:
             signal = inputs
             for layer in hidden:
-                signal = np.maximum(layer.apply(signal), 0)
+                signal = layer.apply(signal)
+                np.maximum(signal, 0, out=signal)
             scores += last.apply(signal) / len(self.members)
         odds = np.exp(scores - scores.max(axis=1, keepdims=True))
         return odds / odds.sum(axis=1, keepdims=True)

@@ -65,14 +65,14 @@ def classify_terrain(
 
 def classify_with(networks: TerrainNetworks, walking: Walking) -> tuple[Integers, Floats]:
     """The class and confidence of strides that all come from one kind of sensor."""
-    wearing = number_baselines(walking)
-    baselines = find_baselines(walking, wearing, networks.first_look, networks.typical.values)
-    likelihood = _look(networks, walking, wearing, baselines)
+    baseline = number_baselines(walking)
+    baselines = find_baselines(walking, baseline, networks.first_look, networks.typical.values)
+    likelihood = _likelihoods(networks, walking, baseline, baselines)
     if networks.looks_twice:
         belief = decode(likelihood, networks.classes, walking.bout)
         rough = belief[:, np.isin(networks.classes, ROUGH_GROUND)].sum(axis=1)
-        baselines = centre_on_firm_ground(baselines, networks, walking, wearing, rough)
-        likelihood = _look(networks, walking, wearing, baselines)
+        baselines = centre_on_firm_ground(baselines, networks, walking, baseline, rough)
+        likelihood = _likelihoods(networks, walking, baseline, baselines)
     _rule_out_slopes(likelihood, networks.classes, ~shows_slopes(walking))
     called, probability = _decide(likelihood, networks.classes, walking)
     confidence = _calibrate(probability, networks.calibration)
@@ -88,25 +88,25 @@ def centre_on_firm_ground(
     baselines: Baselines,
     networks: TerrainNetworks,
     walking: Walking,
-    wearing: Integers,
+    baseline: Integers,
     rough: Floats,
 ) -> Baselines:
-    """Leaving out rough ground moves the centre only, so that both looks are on one scale."""
-    firm = find_baselines(walking, wearing, networks.first_look, networks.typical.values, rough)
+    """Leaving out rough ground moves the centre only, so that both passes are on one scale."""
+    firm = find_baselines(walking, baseline, networks.first_look, networks.typical.values, rough)
     return replace(firm, spread=baselines.spread)
 
 
-def _look(
-    networks: TerrainNetworks, walking: Walking, wearing: Integers, baselines: Baselines
+def _likelihoods(
+    networks: TerrainNetworks, walking: Walking, baseline: Integers, baselines: Baselines
 ) -> Floats:
     likelihood = np.empty((len(walking), len(networks.classes)))
     for rows in batches(walking.bout):
-        context = in_context(walking.take(rows), wearing[rows], networks.first_look, baselines)
-        likelihood[rows] = _likelihood(networks, context)
+        context = in_context(walking.take(rows), baseline[rows], networks.first_look, baselines)
+        likelihood[rows] = _batch_likelihoods(networks, context)
     return likelihood
 
 
-def _likelihood(networks: TerrainNetworks, context: Floats) -> Floats:
+def _batch_likelihoods(networks: TerrainNetworks, context: Floats) -> Floats:
     """A column for each class. The surface is told apart only where there is no incline."""
     incline, surface = networks.incline, networks.surface
     chances = dict(zip(incline.classes, incline.probabilities(context).T, strict=True))

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, ClassVar, Self, cast
 
 import numpy as np
-from numpy.typing import ArrayLike, DTypeLike
+from numpy.typing import DTypeLike
 
-from analytics.core.arrays import Flags, Integers
+from analytics.core.arrays import Flags, Integers, half_precision
 from analytics.core.errors import UnusableInputError
 from analytics.core.memory import drain, return_freed_memory
 from analytics.core.translation import gettext
@@ -19,7 +19,8 @@ if TYPE_CHECKING:  # it is slow to import, and only storing a table needs it
     import pyarrow as pa
 
 VERSION_KEY = b"kstride_format_version"
-LARGEST_HALF = float(np.finfo(np.float16).max)
+HALF = np.dtype(np.float16)
+TRIM_EVERY_BYTES = 2_000_000  # while absorbing
 
 Columns = dict[str, tuple[np.dtype, tuple[int, ...]]]  # each one's type, and one row's shape
 
@@ -60,7 +61,8 @@ class Table:
         for name, (dtype, shape) in _columns(type(self)).items():
             values = getattr(self, name)
             if type(values) is not np.ndarray or values.dtype != dtype:
-                object.__setattr__(self, name, values := _converted(values, dtype))
+                values = half_precision(values) if dtype == HALF else np.asarray(values, dtype)
+                object.__setattr__(self, name, values)
             if values.shape != (rows, *shape):
                 raise ValueError(f"{name} has the shape {values.shape}, not {(rows, *shape)}")
 
@@ -89,13 +91,17 @@ class Table:
 
     @classmethod
     def absorb(cls, parts: list[Self]) -> Self:
-        """Concatenate large parts, emptying the list so that each is freed once it is copied."""
-        whole, row = cls._unfilled(sum(map(len, parts))), 0
+        """Concatenate parts, emptying the list so that each is freed once it is copied."""
+        whole, row, copied_bytes = cls._unfilled(sum(map(len, parts))), 0, TRIM_EVERY_BYTES
         for part in drain(parts):
-            return_freed_memory()
-            for name in _columns(cls):
-                getattr(whole, name)[row : row + len(part)] = getattr(part, name)
-            row += len(part)
+            if copied_bytes >= TRIM_EVERY_BYTES:
+                return_freed_memory()
+                copied_bytes = 0
+            rows = slice(row, row + len(part))
+            for name, values in vars(part).items():
+                getattr(whole, name)[rows] = values
+                copied_bytes += values.nbytes
+            row = rows.stop
         return whole
 
     def write_parquet(self, target: Path | IO[bytes]) -> None:
@@ -124,13 +130,6 @@ class Table:
     def upgrade(cls, columns: dict[str, np.ndarray], version: int) -> dict[str, np.ndarray]:
         """Today's columns, from those that an earlier version of the format stored."""
         return columns
-
-
-def _converted(values: ArrayLike, dtype: np.dtype) -> np.ndarray:
-    """A wild value that half precision cannot hold becomes the largest that it can."""
-    if dtype == np.float16:
-        values = np.asarray(values, float).clip(-LARGEST_HALF, LARGEST_HALF)
-    return np.asarray(values, dtype)
 
 
 def _to_arrow(values: np.ndarray) -> "pa.Array":

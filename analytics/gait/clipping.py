@@ -31,8 +31,8 @@ def find_lost_samples(
     time_s: Floats, acc_mps2: Floats, gyro_rad_s: Floats | None, rate_hz: float
 ) -> LostSamples:
     """Find them from the signal itself, since files seldom state their range."""
-    holes, acc_rows = _rows_before_holes(time_s), _rows_at_limit(acc_mps2, MIN_RANGE_MPS2)
-    gyro_rows = acc_rows[:0] if gyro_rad_s is None else _rows_at_limit(gyro_rad_s, MIN_RANGE_RAD_S)
+    turning = acc_mps2[:0] if gyro_rad_s is None else gyro_rad_s
+    holes, acc_rows, gyro_rows = _lost_rows(time_s, acc_mps2, turning)
     if not len(holes) + len(acc_rows) + len(gyro_rows):
         return NOTHING_LOST
     missing_s = [np.arange(time_s[row], time_s[row + 1], 1 / rate_hz)[1:] for row in holes]
@@ -44,13 +44,17 @@ def find_lost_samples(
 
 
 @compiled
-def _rows_before_holes(time_s: Floats) -> Integers:
-    rows, count = np.empty(len(time_s), np.int64), 0
+def _lost_rows(
+    time_s: Floats, acc_mps2: Floats, gyro_rad_s: Floats
+) -> tuple[Integers, Integers, Integers]:
+    """The rows that a hole follows, and those in which each sensor is at its limit."""
+    holes, count = np.empty(len(time_s), np.int64), 0
     for row in range(len(time_s) - 1):
         if time_s[row + 1] - time_s[row] > MAX_INTERVAL_S:
-            rows[count] = row
+            holes[count] = row
             count += 1
-    return rows[:count]
+    gyro_rows = _rows_at_limit(gyro_rad_s, MIN_RANGE_RAD_S)
+    return holes[:count], _rows_at_limit(acc_mps2, MIN_RANGE_MPS2), gyro_rows
 
 
 @compiled

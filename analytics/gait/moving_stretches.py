@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.core.arrays import Floats, Integers
-from analytics.core.compiled import compiled, compiled_loosely, unsigned
+from analytics.core.compiled import compiled, compiled_in_place, compiled_loosely, unsigned
 from analytics.core.samples import MAX_SAMPLE_INTERVAL_S, Block
 from analytics.gait.clipping import LostSamples, find_lost_samples
 from analytics.gait.vectors import at, length, mix, put
@@ -88,10 +88,9 @@ def _resampled(part: Block, is_fragment: bool) -> Stretch:
     first_tick = math.ceil(from_s * RATE_HZ + 0.5)
     count = int(to_s * RATE_HZ - 0.5) - first_tick + 1
     rate_hz = (len(time_s) - 1) / (to_s - from_s)
-    acc_mps2, gyro_rad_s = _interval_means(
+    acc_mps2, gyro_rad_s, jolt_mps2, second = _on_ticks(
         time_s, acc, acc if gyro is None else gyro, first_tick, count
     )
-    jolt_mps2, second = _jolts_and_seconds(acc_mps2, first_tick)
     return Stretch(
         first_tick=first_tick,
         acc_mps2=acc_mps2,
@@ -105,9 +104,9 @@ def _resampled(part: Block, is_fragment: bool) -> Stretch:
 
 
 @compiled_loosely
-def _interval_means(
+def _on_ticks(
     time_s: Floats, acc: Floats, gyro: Floats, first_tick: int, count: int
-) -> tuple[Floats, Floats]:
+) -> tuple[Floats, Floats, Floats, Integers]:
     """Average the line through the samples over each tick: unlike picking, this keeps integrals."""
     acc_means, gyro_means = np.empty((count, 3)), np.empty((count, 3))
     row, last_row = 0, len(time_s) - 2
@@ -128,16 +127,11 @@ def _interval_means(
             from_s = to_s
         put(acc_means, tick, force)
         put(gyro_means, tick, turning)
-    return acc_means, gyro_means
-
-
-@compiled
-def _jolts_and_seconds(acc_mps2: Floats, first_tick: int) -> tuple[Floats, Integers]:
-    jolt_mps2, second = np.empty(len(acc_mps2)), np.empty(len(acc_mps2), np.int64)
-    for row in range(len(acc_mps2)):
-        jolt_mps2[row] = length(mix(at(acc_mps2, row), 1.0, at(acc_mps2, max(row - 1, 0)), -1.0))
-        second[row] = (first_tick % RATE_HZ + row) // RATE_HZ
-    return jolt_mps2, second
+    jolt_mps2, second = np.empty(count), np.empty(count, np.int64)
+    for tick in range(count):
+        change = mix(at(acc_means, tick), 1.0, at(acc_means, max(tick - 1, 0)), -1.0)
+        jolt_mps2[tick], second[tick] = length(change), (first_tick % RATE_HZ + tick) // RATE_HZ
+    return acc_means, gyro_means, jolt_mps2, second
 
 
 @compiled
@@ -173,7 +167,7 @@ def moving_spans(time_s: Floats, signal: Floats, threshold: float) -> Integers:
     return spans[:count]
 
 
-@compiled
+@compiled_in_place
 def _next_glance(time_s: Floats, row: int, last_step: int) -> int:
     due_s = (np.floor(time_s[unsigned(row)] * GLANCE_HZ + 2 * ROUNDING) + 1 - ROUNDING) / GLANCE_HZ
     guess = min(row + max(last_step, 1), len(time_s))
@@ -182,7 +176,7 @@ def _next_glance(time_s: Floats, row: int, last_step: int) -> int:
     return max(_first_after(time_s, guess, due_s), row + 1)
 
 
-@compiled
+@compiled_in_place
 def _first_after(time_s: Floats, row: int, limit_s: float) -> int:
     """Going back from `row`, the first row that is later than `limit_s`."""
     while row > 0 and time_s[unsigned(row - 1)] > limit_s:

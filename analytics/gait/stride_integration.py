@@ -52,8 +52,8 @@ def measure_travel(
     stretch: Stretch, gyro_rad_s: Floats, swings: Candidates, upright: Floats, forward: Floats
 ) -> Travel:
     """Integrate each stride. `upright` and `forward` have a row a swing."""
-    stances = _stances(gyro_rad_s, stretch.jolt_mps2, swings.start, swings.end)
-    return Travel(*_integrate(stretch.acc_mps2, gyro_rad_s, stances, upright, forward))
+    acc, jolt, starts, ends = stretch.acc_mps2, stretch.jolt_mps2, swings.start, swings.end
+    return Travel(*_integrate(acc, gyro_rad_s, jolt, starts, ends, upright, forward))
 
 
 @compiled
@@ -82,9 +82,16 @@ def _stances(gyro_rad_s: Floats, jolt_mps2: Floats, starts: Integers, ends: Inte
 
 @compiled
 def _integrate(
-    acc: Floats, gyro: Floats, stances: Integers, upright: Floats, forward: Floats
+    acc: Floats,
+    gyro: Floats,
+    jolt: Floats,
+    starts: Integers,
+    ends: Integers,
+    upright: Floats,
+    forward: Floats,
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """The fields of `Travel`."""
+    stances = _stances(gyro, jolt, starts, ends)
     count, dt, (low_m, high_m) = len(stances), 1 / RATE_HZ, HEIGHTS_M
     travel_m, travel_per_height = np.full((count, 2), np.nan), np.full((count, 2), np.nan)
     gravity_error_mps2, turn_rad = np.full(count, np.nan), np.full(count, np.nan)

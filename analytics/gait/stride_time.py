@@ -14,7 +14,8 @@ def stride_times_s(time_s: Floats) -> Floats:
 
     NaN for a swing with no neighbour.
     """
-    waits_s = np.full(len(time_s) + 1, np.nan)
+    waits_s = np.empty(len(time_s) + 1)
+    waits_s[0] = waits_s[-1] = np.nan
     waits_s[1:-1] = time_s[1:] - time_s[:-1]
     waits_s[waits_s > MAX_STRIDE_S] = np.nan
     before_s, after_s = waits_s[:-1], waits_s[1:]

@@ -46,7 +46,7 @@ def find_swings(window: Window) -> Swings:
     counts = [len(swings) for _, swings, _ in found]
     swings = Swings(
         **{name: np.concatenate([part[name] for part in parts]) for name in parts[0]},
-        kind=np.full(sum(counts), SwingKind.NEITHER.value),
+        kind=np.full(sum(counts), SwingKind.NEITHER.value, np.int8),
         running=np.zeros(sum(counts), np.bool_),
         has_gyroscope=np.full(sum(counts), samples.gyro_rad_s is not None),
         rate_hz=np.array([stretch.source_rate_hz for stretch, _, _ in found]).repeat(counts),
@@ -57,7 +57,9 @@ def find_swings(window: Window) -> Swings:
     running = find_running(measures)
     kind = sort_swings(measures, stepping, running)
     in_core = (swings.time_s >= window.start_s) & (swings.time_s < window.end_s)
-    return replace(swings, kind=kind, running=running).take(in_core & (kind != SwingKind.NEITHER))
+    kept = in_core & (kind != SwingKind.NEITHER.value)
+    swings = replace(swings, kind=kind, running=running)
+    return swings if kept.all() else swings.take(kept)
 
 
 def _find_candidates(stretch: Stretch) -> tuple[Candidates, Axes]:

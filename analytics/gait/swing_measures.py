@@ -56,12 +56,13 @@ def measure_swings(time_s: Floats, duration_s: Floats, waveform: Floats) -> Swin
     """Measure consecutive swings. `waveform` is that of `Swings`."""
     waveform = waveform.astype(float)
     waveform[np.isnan(waveform)] = 0
-    measures = _measure_each(duration_s, waveform, harmonics(waveform))
-    return SwingMeasures(*_local_medians(time_s, measures))
+    return SwingMeasures(*_measure(time_s, duration_s, waveform, harmonics(waveform)))
 
 
 @compiled
-def _measure_each(duration_s: Floats, waveform: Floats, spectra: NDArray[np.complex128]) -> Floats:
+def _measure(
+    time_s: Floats, duration_s: Floats, waveform: Floats, spectra: NDArray[np.complex128]
+) -> Floats:
     """A row for each field of `SwingMeasures`, and a column a swing."""
     count = len(waveform)
     measures, scratch = np.empty((12, count)), np.empty((2, WAVEFORM_POINTS))
@@ -94,7 +95,7 @@ def _measure_each(duration_s: Floats, waveform: Floats, spectra: NDArray[np.comp
         )
         for measure, value in enumerate(values):
             measures[measure, swing] = value
-    return measures
+    return _local_medians(time_s, measures)
 
 
 @compiled

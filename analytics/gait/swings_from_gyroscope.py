@@ -14,11 +14,11 @@ import numpy as np
 
 from analytics.core.arrays import Flags, Floats, Integers
 from analytics.core.compiled import compiled
-from analytics.gait import vectors
 from analytics.gait.moving_stretches import RATE_HZ, SMOOTHING_REACH, Stretch, ticks
 from analytics.gait.shank_axes import Axes, axes_from_turning, find_upright
 from analytics.gait.smoothing import smooth
 from analytics.gait.swings import Candidates
+from analytics.gait.vectors import along, at, mix, put
 
 BIAS_REACH = ticks(2.0)  # a shank ends up where it began, so its mean rate is the gyroscope's bias
 MIN_PEAK_RAD_S = float(np.radians(25))  # a stiff leg after a stroke reaches 55°/s
@@ -35,13 +35,21 @@ STANCE_TURN_SHARE = 0.5  # of the real swing's peak rate
 
 def find_forward_turns(stretch: Stretch, gyro_rad_s: Floats) -> tuple[Candidates, Axes]:
     """The turns that may be swings, and the shank's axes."""
-    acc_mps2, second = stretch.acc_mps2, stretch.second
-    turning = smooth(gyro_rad_s, SMOOTHING_REACH)
-    turning -= smooth(gyro_rad_s, BIAS_REACH)
-    upright = find_upright(acc_mps2, stretch.jolt_mps2, second)
+    turns, axes = _find_turns(stretch.acc_mps2, gyro_rad_s, stretch.jolt_mps2, stretch.second)
+    return Candidates(*turns), Axes(*axes)
+
+
+@compiled
+def _find_turns(
+    acc_mps2: Floats, gyro_rad_s: Floats, jolt_mps2: Floats, second: Integers
+) -> tuple[tuple[Floats, Integers, Integers, Floats], tuple[Floats, Floats, Floats]]:
+    turning, bias = smooth(gyro_rad_s, SMOOTHING_REACH), smooth(gyro_rad_s, BIAS_REACH)
+    for row in range(len(turning)):
+        put(turning, row, mix(at(turning, row), 1.0, at(bias, row), -1.0))
+    upright = find_upright(acc_mps2, jolt_mps2, second)
     forward, right, lopsidedness = axes_from_turning(acc_mps2, turning, upright, second)
-    turns = _forward_turns(vectors.along(turning, right, second), lopsidedness, second)
-    return Candidates(*turns), Axes(upright, forward, right)
+    turns = _forward_turns(along(turning, right, second), lopsidedness, second)
+    return turns, (upright, forward, right)
 
 
 @compiled

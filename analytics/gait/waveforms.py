@@ -16,26 +16,33 @@ def stride_shapes(
     """The `waveform` and `sway` of `Swings`."""
     acc = stretch.acc_mps2
     gyro = acc if gyro_rad_s is None else gyro_rad_s
-    signals = _in_shank_frame(acc, gyro, axes.upright, axes.forward, axes.right, stretch.second)
-    waveform = _part_means(signals[0], middle, duration_s, WAVEFORM_POINTS)
-    sway = _part_means(signals[1], middle, duration_s, SWAY_POINTS)
+    waveform, sway = _shapes(
+        acc, gyro, axes.upright, axes.forward, axes.right, stretch.second, middle, duration_s
+    )
     if gyro_rad_s is None:
         waveform[..., 0] = sway[..., :2] = np.nan
     return waveform, sway
 
 
 @compiled
-def _in_shank_frame(
-    acc: Floats, gyro: Floats, upright: Floats, forward: Floats, right: Floats, second: Integers
+def _shapes(
+    acc: Floats,
+    gyro: Floats,
+    upright: Floats,
+    forward: Floats,
+    right: Floats,
+    second: Integers,
+    middle: Floats,
+    duration_s: Floats,
 ) -> tuple[Floats, Floats]:
-    """Each sample's `WAVEFORM_CHANNELS`, and its `SWAY_CHANNELS`."""
     in_plane, out_of_plane = np.empty(acc.shape), np.empty(acc.shape)
     for row in range(len(acc)):
         now, force, turn = second[row], at(acc, row), at(gyro, row)
         up, ahead, side = at(upright, now), at(forward, now), at(right, now)
         put(in_plane, row, (dot(turn, side), dot(force, ahead), dot(force, up)))
         put(out_of_plane, row, (abs(dot(turn, ahead)), abs(dot(turn, up)), abs(dot(force, side))))
-    return in_plane, out_of_plane
+    waveform = _part_means(in_plane, middle, duration_s, WAVEFORM_POINTS)
+    return waveform, _part_means(out_of_plane, middle, duration_s, SWAY_POINTS)
 
 
 @compiled

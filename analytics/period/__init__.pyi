@@ -1,6 +1,6 @@
 from .coverage import hours_covered as hours_covered
 from .edges import Edges as Edges, EdgesLoader as EdgesLoader
-from .extracting import read_and_measure as read_and_measure
+from .extracting import extract as extract
 from .extraction import Extraction as Extraction
 from .merging import merge as merge
 from .overlaps import preference as preference

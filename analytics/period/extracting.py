@@ -33,8 +33,8 @@ MIN_SWINGS_TO_WEIGH = 10
 Progress = Callable[[float], None]
 
 
-def read_and_measure(recording: Recording, on_progress: Progress | None) -> Extraction:
-    """Stream a recording through the grid's windows. On finding a calibration, begin again."""
+def extract(recording: Recording, on_progress: Callable[[float], None] | None = None) -> Extraction:
+    """Find a recording's swings and epochs. `on_progress` is told the fraction read so far."""
     outcome = _one_pass(recording, None, on_progress)
     while not isinstance(outcome, Extraction):
         outcome = _one_pass(recording, outcome, on_progress)
@@ -44,6 +44,7 @@ def read_and_measure(recording: Recording, on_progress: Progress | None) -> Extr
 def _one_pass(
     recording: Recording, calibration: AccelerometerCalibration | None, on_progress: Progress | None
 ) -> Extraction | AccelerometerCalibration:
+    """Stream it through the grid's windows, and stop early on finding a calibration."""
     preview = recording if isinstance(recording, Previewed) else None
     blocks = recording.blocks()
     if calibration:
@@ -55,16 +56,18 @@ def _one_pass(
         if preview and preview.acc_calibration and not calibration:
             return preview.acc_calibration
         window_swings, window_epochs = measure_window(window, own_lead_s)
-        swings.append(window_swings)
+        if len(window_swings):
+            swings.append(window_swings)
         epochs.append(window_epochs)
         keeper.add(window)
         if on_progress:
             on_progress(recording.fraction_read)
-    info, all_swings, edges = recording.info(), Swings.concatenate(swings), keeper.edges()
+    info = recording.info()
     if info.refusal:
         raise UnusableFileError(info.name, info.refusal)
+    all_swings, all_epochs, edges = Swings.absorb(swings), Epochs.absorb(epochs), keeper.edges()
     info = _checked_against_gravity(info, all_swings)
-    return Extraction(info, all_swings, Epochs.concatenate(epochs), lambda: edges)
+    return Extraction(info, all_swings, all_epochs, lambda: edges)
 
 
 def _first_window_of(blocks: Iterator[Block]) -> list[Block]:

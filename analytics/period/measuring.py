@@ -25,7 +25,7 @@ def measure_window(window: Window, lead_s: float) -> tuple[Swings, Epochs]:
     """Times count from the first sample, which is `lead_s` into the grid."""
     own = _on_own_clock(window)
     shift_s = window.start_s - own.start_s
-    swings = shifted(_find_swings_with_what_works(own), 0)
+    swings = shifted(_find_swings_with_what_works(own), 0)  # rounds the times
     return (
         shifted(swings, shift_s - lead_s),
         shifted(measure_epochs(own), shift_s - nearest_second(lead_s)),

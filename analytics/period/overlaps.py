@@ -56,8 +56,8 @@ def shifted(table: Timed, offset_s: float) -> Timed:
     """Rounded, so that a time comes out the same by whatever steps it was shifted."""
     if not len(table):
         return table
-    time_s: np.ndarray = (table.time_s + offset_s).round(DECIMALS)
-    return replace(table, time_s=time_s)
+    time_s: np.ndarray = table.time_s + offset_s
+    return replace(table, time_s=time_s.round(DECIMALS, out=time_s))
 
 
 def runs_outside(taken_s: Floats, table: Timed) -> list[Timed]:

@@ -41,8 +41,8 @@ def teachable(networks: TerrainNetworks, walking: Walking, truth: Integers) -> F
 def fit_terrain(
     general: TerrainNetworks, walking: Walking, labels: StrideLabels
 ) -> tuple[TerrainNetworks, Contest]:
-    wearing = number_baselines(walking)
-    baselines = find_baselines(walking, wearing, general.first_look, general.typical.values)
+    baseline = number_baselines(walking)
+    baselines = find_baselines(walking, baseline, general.first_look, general.typical.values)
     general_answer = classify_with(general, walking)[0]
     labelled = teachable(general, walking, labels.terrain)
     unlabelled = (labels.episode < 0) & ~walking.swings.running
@@ -51,8 +51,8 @@ def fit_terrain(
         """`truth` is a label or a guess for every stride, even those of no weight."""
         # A course holds far more rough ground than most days do, and that would drag the baseline.
         rough = np.isin(truth, ROUGH_GROUND).astype(float)
-        firm = centre_on_firm_ground(baselines, general, walking, wearing, rough)
-        context = in_context(walking, wearing, general.first_look, firm)
+        firm = centre_on_firm_ground(baselines, general, walking, baseline, rough)
+        context = in_context(walking, baseline, general.first_look, firm)
         return _learn(general, context, truth, weight, recipe)
 
     def learn(rows: Flags, recipe: Recipe) -> TerrainNetworks:

@@ -76,11 +76,12 @@ class StillMoments:
         return [uncalibrated_warning(worst_g)] if abs(worst_g - 1) >= MIN_REPORTED_G else []
 
     def _add_still(self, acc_mps2: Floats) -> None:
-        x, y, z = (acc_mps2.std(axis=0) < MAX_STILL_G * GRAVITY_MPS2).T
-        means_g = acc_mps2.mean(axis=0)[x & y & z].astype(float) / GRAVITY_MPS2
+        means_mps2 = acc_mps2.mean(axis=0, keepdims=True)
+        x, y, z = (acc_mps2.std(axis=0, mean=means_mps2) < MAX_STILL_G * GRAVITY_MPS2).T
+        means_g = means_mps2[0].compress(x & y & z, axis=0).astype(float) / GRAVITY_MPS2
         sizes_g = np.sqrt(np.einsum("ij,ij->i", means_g, means_g))
         at_rest = (sizes_g > REST_RANGE_G[0]) & (sizes_g < REST_RANGE_G[1])
-        means_g, sizes_g = means_g[at_rest], sizes_g[at_rest]
+        means_g, sizes_g = means_g.compress(at_rest, axis=0), sizes_g[at_rest]
         places = np.rint(CELLS_PER_G * means_g / sizes_g[:, None]).astype(int) + CELLS_PER_G
         cells = np.ravel_multi_index(tuple(places.T), (CELLS_PER_AXIS,) * 3)
         for total, values in zip(self._totals.T, (*means_g.T, sizes_g, None), strict=True):

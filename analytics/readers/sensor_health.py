@@ -35,11 +35,11 @@ class SensorHealth:
         )
         self._count += len(block)
         if sum(map(len, self._held)) >= GLANCES_AT_ONCE:
-            self._look()
+            self._examine()
 
     def finish(self) -> None:
         if self._held:
-            self._look()
+            self._examine()
         for glances in self._held:
             self.gravity.add(glances.acc_mps2)
             self._watch_gyroscope(glances[: len(glances) - len(glances) % GLANCES_TO_TELL_DEAD])
@@ -56,7 +56,7 @@ class SensorHealth:
         gyro_rad_s = np.where(run[:, None] > MAX_BLANK_ROWS, np.float32(0), block.gyro_rad_s)
         return replace(block, gyro_rad_s=gyro_rad_s)
 
-    def _look(self) -> None:
+    def _examine(self) -> None:
         glances = Block.concatenate(self._held)
         whole = len(glances) - len(glances) % GLANCES_PER_MOMENT
         self._held = [glances[whole:]]

@@ -48,3 +48,9 @@ def test_absorbing_joins_the_parts_in_order_and_lets_go_of_them():
     assert parts == []
     np.testing.assert_array_equal(whole.time_s, table.time_s, strict=True)
     np.testing.assert_array_equal(whole.curve, table.curve, strict=True)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_wild_value_is_kept_as_the_largest_that_half_precision_holds():
+    table = Example(np.zeros(1), np.array([[[1e6, -1e6, np.nan], [1, 2, 3]]]))
+    np.testing.assert_array_equal(table.curve[0], [[65504, -65504, np.nan], [1, 2, 3]])

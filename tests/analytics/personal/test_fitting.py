@@ -46,17 +46,17 @@ def test_it_cuts_the_errors_after_the_sensor_is_remounted():
     assert versions.terrain_model != before.findings.versions.terrain_model
 
 
-def test_the_second_look_centres_on_firm_ground_and_keeps_the_scale():
+def test_the_second_pass_centres_on_firm_ground_and_keeps_the_scale():
     swings, bout = group_into_bouts(course().extraction.swings)
     walking = Walking(swings, bout, measure_geometry(swings, bout, DEFAULT_SENSOR_HEIGHT_M))
     networks, is_rough = personal().terrain.with_gyroscope, course().truth == Terrain.UNEVEN
 
     def baselines(walking):
-        wearing = np.zeros(len(walking), int)
-        return find_baselines(walking, wearing, networks.first_look, networks.typical.values)
+        baseline = np.zeros(len(walking), int)
+        return find_baselines(walking, baseline, networks.first_look, networks.typical.values)
 
-    first, wearing = baselines(walking), np.zeros(len(walking), int)
-    second = centre_on_firm_ground(first, networks, walking, wearing, is_rough.astype(float))
+    first, baseline = baselines(walking), np.zeros(len(walking), int)
+    second = centre_on_firm_ground(first, networks, walking, baseline, is_rough.astype(float))
     level_only = baselines(walking.take(~is_rough))
     assert networks.looks_twice
     assert first.mean != pytest.approx(level_only.mean, abs=0.1)
