@@ -1,11 +1,13 @@
 """Find where the sensor was put back at another angle, from the wearer's own walking."""
 
+import math
+from bisect import bisect_right
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
-from analytics.behaviour.angles import angle_deg, unit
+from analytics.behaviour.angles import unit
 from analytics.behaviour.epochs import Epochs
 from analytics.behaviour.spans import Spans, as_spans, lengths_s, rows_within, spans_of_seconds
 from analytics.core.arrays import Flags, Floats, Integers
@@ -51,6 +53,7 @@ def find_mountings(epochs: Epochs, on_foot: Flags, sessions: Spans) -> list[Moun
 
 def _group_walks(epochs: Epochs, walks: Spans, sessions: Spans) -> list[_Walks]:
     groups: list[_Walks] = []
+    starts_s = sessions[:, 0].tolist()
     for (start_s, end_s), rows in zip(
         walks.tolist(), rows_within(walks, epochs.time_s), strict=True
     ):
@@ -58,9 +61,9 @@ def _group_walks(epochs: Epochs, walks: Spans, sessions: Spans) -> list[_Walks]:
         walk = _Walks(start_s, end_s, total_mps2, end_s - start_s)
         # A short odd walk is skipped over, so that it does not split its mounting in two.
         after_odd_walk = len(groups) > 1 and groups[-1].duration_s < CONVINCING_WALK_S
-        if after_odd_walk and _continues(groups[-2], walk, sessions):
+        if after_odd_walk and _continues(groups[-2], walk, starts_s):
             groups.pop()
-        if groups and _continues(groups[-1], walk, sessions):
+        if groups and _continues(groups[-1], walk, starts_s):
             groups[-1].end_s = walk.end_s
             groups[-1].total_mps2 += walk.total_mps2
             groups[-1].duration_s += walk.duration_s
@@ -69,12 +72,16 @@ def _group_walks(epochs: Epochs, walks: Spans, sessions: Spans) -> list[_Walks]:
     return groups
 
 
-def _continues(group: _Walks, walk: _Walks, sessions: Spans) -> bool:
-    change_deg = angle_deg(unit(group.total_mps2), unit(walk.total_mps2))
-    before, after = np.searchsorted(sessions[:, 0], (group.end_s - 1, walk.start_s), side="right")
+def _continues(group: _Walks, walk: _Walks, session_starts_s: list[int]) -> bool:
+    """Plain floats, since this is asked for every walk."""
+    (x, y, z), (u, v, w) = group.total_mps2.tolist(), walk.total_mps2.tolist()
+    cosine = (x * u + y * v + z * w) / (math.hypot(x, y, z) * math.hypot(u, v, w) or math.inf)
+    change_deg = math.degrees(math.acos(min(max(cosine, -1), 1)))
+    before = bisect_right(session_starts_s, group.end_s - 1)
+    after = bisect_right(session_starts_s, walk.start_s)
     if before == after:
-        return bool(change_deg < MIN_SLIP_DEG)
-    return bool(change_deg < MIN_REMOUNT_DEG) and group.duration_s < SETTLED_WALKING_S
+        return change_deg < MIN_SLIP_DEG
+    return change_deg < MIN_REMOUNT_DEG and group.duration_s < SETTLED_WALKING_S
 
 
 def _remounting_row(epochs: Epochs, from_s: int, until_s: int, sessions: Spans) -> int:

@@ -71,9 +71,13 @@ def measures(walking: Walking) -> Floats:
 
 def _change(values: Floats, bout: Integers) -> Floats:
     """How far each stride differs from the ones before and after it."""
-    step = np.abs(values - values[neighbours(bout, -1)])
-    before = np.where(np.diff(bout, prepend=-1) == 0, np.arange(len(bout)), neighbours(bout, 1))
-    return step[before] + step[neighbours(bout, 1)]
+    earlier, later = neighbours(bout, -1), neighbours(bout, 1)
+    step = values.take(earlier, axis=0)
+    np.abs(np.subtract(values, step, out=step), out=step)
+    own = np.arange(len(bout))
+    change: Floats = step.take(np.where(earlier == own, later, own), axis=0)
+    change += step.take(later, axis=0)
+    return change
 
 
 def _part_means(values: Floats, parts: int) -> Floats:

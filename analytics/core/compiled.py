@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable
 from functools import cache, wraps
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar, cast
 
 import numba
 import numpy as np
@@ -42,13 +42,13 @@ def compiled_in_place(function: Callable[Arguments, Result]) -> Callable[Argumen
 
 
 def _compile_on_use(function: Callable[..., Result], **flags: bool) -> Callable[..., Result]:
-    options = {"nogil": True, "error_model": "numpy", **flags}
+    options: Any = {"nogil": True, "error_model": "numpy", **flags}
 
     @cache
     def entry_point() -> Callable[..., Result]:
-        dispatcher: Any = numba.njit(function, no_cfunc_wrapper=True, **options)
+        dispatcher = numba.njit(function, no_cfunc_wrapper=True, **options)  # type: ignore[call-overload]
         dispatcher._cache = _MachineCodeCache(function)
-        return dispatcher  # type: ignore[no-any-return]
+        return cast(Callable[..., Result], dispatcher)
 
     @wraps(function)
     def call(*arguments: Any) -> Result:
@@ -59,7 +59,7 @@ def _compile_on_use(function: Callable[..., Result], **flags: bool) -> Callable[
     return call
 
 
-class _MachineCodeCache(FunctionCache):  # type: ignore[misc]
+class _MachineCodeCache(FunctionCache):
     """numba's own cache, with two changes, and a notice when it holds nothing."""
 
     def load_overload(self, signature: Any, context: Any) -> Any:

@@ -37,7 +37,7 @@ def _next_window(held: list[Block], done_until_s: int, read_until_s: float) -> W
     waiting = next((part for part in held if part.time_s[-1] >= done_until_s), None)
     if waiting is None:
         return None
-    first_s = waiting.between(done_until_s, float("inf")).time_s[0]
+    first_s = waiting.time_s[waiting.time_s.searchsorted(done_until_s)]
     start_s = int(first_s // WINDOW_S) * WINDOW_S
     end_s = start_s + WINDOW_S
     if read_until_s < end_s + MARGIN_S:

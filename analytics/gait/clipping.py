@@ -62,9 +62,9 @@ def _rows_at_limit(signal: Floats, min_range: float) -> Integers:
     """The row of each value that repeats its axis's extreme."""
     values = signal.ravel()
     large, count = np.empty(len(values), np.int64), 0
-    for index in range(len(values)):
-        large[unsigned(count)] = index
-        count += abs(values[index]) > min_range
+    for at in range(len(values)):
+        large[unsigned(count)] = at
+        count += abs(values[at]) > min_range
     large = large[:count]
     extremes, repeats = np.zeros(6), np.zeros(6)  # each axis, in each direction
     for index in large:

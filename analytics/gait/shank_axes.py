@@ -135,7 +135,8 @@ def _delayed(cue: Floats, delay_s: float) -> Floats:
 def _evidence(signal: Floats, cue: Floats, second: Integers) -> Floats:
     """The direction in which `signal` goes with `cue`, whatever the cue's scale."""
     together = smooth(vectors.weighted_sums(signal, cue, second), REACH_S)
-    energy, row = np.empty(len(together)), 0
+    energy: Floats = np.empty(len(together))
+    row = 0
     for now in range(len(energy)):
         total = 0.0
         while row < len(cue) and second[row] == now:

@@ -59,7 +59,7 @@ def measure_travel(
 @compiled
 def _stances(gyro_rad_s: Floats, jolt_mps2: Floats, starts: Integers, ends: Integers) -> Integers:
     """The calmest sample before and after each swing, or -1 where the stance was not recorded."""
-    unrest = np.empty(len(jolt_mps2))
+    unrest: Floats = np.empty(len(jolt_mps2))
     for row in range(len(unrest)):
         unrest[row] = length(at(gyro_rad_s, row)) + jolt_mps2[row] / JOLT_PER_RAD_S
     unrest = smooth(unrest, CALM_REACH)

@@ -77,10 +77,10 @@ def _is_filled(window: Window) -> bool:
     first_s, end_s = window.start_s - MARGIN_S, window.end_s + MARGIN_S
     interval_s = (end_s - first_s) / len(time_s)
     sparse_s = time_s[:: max(int(MAX_SAMPLE_INTERVAL_S / 2 / interval_s), 1)]
+    longest_s = (sparse_s[1:] - sparse_s[:-1]).max(initial=end_s - sparse_s[-1])
     return bool(
         max(time_s[0] - first_s, end_s - time_s[-1]) < 1.5 * interval_s
-        and (sparse_s[1:] - sparse_s[:-1]).max(initial=end_s - sparse_s[-1])
-        <= MAX_SAMPLE_INTERVAL_S
+        and longest_s <= MAX_SAMPLE_INTERVAL_S
     )
 
 

@@ -116,9 +116,10 @@ class Tally:
 def _is_plausible(block: SurveyedBlock) -> bool:
     """Whether every value is within its limit."""
     survey = block.survey
-    time_s = block.time_s[[0, -1]] if survey.steps_s[0] >= 0 else block.time_s
+    time_s = block.time_s
+    bounds_s = (time_s[0], time_s[-1]) if survey.steps_s[0] >= 0 else (time_s.min(), time_s.max())
     return bool(
-        np.abs(time_s).max() < MAX_TIME_S
+        all(abs(bound_s) < MAX_TIME_S for bound_s in bounds_s)
         and all(abs(extreme) < np.float32(MAX_ACC_MPS2) for extreme in survey.acc_mps2)
         and all(abs(extreme) < np.float32(MAX_GYRO_RAD_S) for extreme in survey.gyro_rad_s)
     )

@@ -6,8 +6,8 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 import pyarrow.csv
+from numpy.typing import NDArray
 
 from analytics.core.arrays import Flags, Floats, Integers
 from analytics.core.labels import Aid, Label, State, Terrain
@@ -15,6 +15,7 @@ from analytics.results.analysis import Analysis, Findings
 
 MINUTE_MS = 60_000
 QUARTER_HOUR_MS = 15 * MINUTE_MS  # every zone changes its clocks on one
+WALL_CLOCK_TEXT = np.dtype("S23")  # 2000-01-01T00:00:00.000
 
 
 def stride_rows(analysis: Analysis) -> pa.Table:
@@ -73,9 +74,11 @@ def _bits(flags: Flags) -> pa.Buffer:
     return pa.py_buffer(np.packbits(flags, bitorder="little"))
 
 
-def _texts(ascii_texts: list[str]) -> pa.Array:
-    ends = np.cumsum([0, *map(len, ascii_texts)], dtype=np.int32)
-    letters = "".join(ascii_texts).encode("ascii")
+def _texts(ascii_texts: NDArray[np.bytes_]) -> pa.Array:
+    """Made with numpy, since `pyarrow.compute` is slow to import."""
+    ends = np.r_[0, np.strings.str_len(ascii_texts)].cumsum(dtype=np.int32)
+    letters = ascii_texts.view(np.uint8)
+    letters = letters[letters != 0]
     return pa.StringArray.from_buffers(len(ascii_texts), pa.py_buffer(ends), pa.py_buffer(letters))
 
 
@@ -85,7 +88,7 @@ def _rounded(values: Floats, decimals: int) -> pa.Array:
 
 
 def _keys(codes: Integers, labels: type[Label]) -> pa.Array:
-    return _texts([labels(code).key for code in range(len(labels))]).take(_column(codes))
+    return _texts(np.array([labels(code).key for code in range(len(labels))], np.bytes_)[codes])
 
 
 def _local_times(elapsed_s: Floats, findings: Findings) -> pa.Array:
@@ -97,7 +100,6 @@ def _local_times(elapsed_s: Floats, findings: Findings) -> pa.Array:
     zone = ZoneInfo(findings.timezone)
     moments = [datetime.fromtimestamp(q * QUARTER_HOUR_MS // 1000, zone) for q in quarters]
     offsets_ms = np.array([(m.utcoffset() or timedelta()).total_seconds() * 1000 for m in moments])
-    suffixes = _texts([m.isoformat()[len("2000-01-01T00:00:00") :] for m in moments])
-    wall = _column(utc_ms + offsets_ms.astype(np.int64)[index]).cast(pa.timestamp("ms"))
-    text = pc.replace_substring(wall.cast(pa.string()), " ", "T")
-    return pc.binary_join_element_wise(text, suffixes.take(_column(index)), _texts([""])[0])
+    suffixes = np.array([m.isoformat()[len("2000-01-01T00:00:00") :] for m in moments], np.bytes_)
+    wall = (utc_ms + offsets_ms.astype(np.int64)[index]).astype("datetime64[ms]")
+    return _texts(np.strings.add(wall.astype(WALL_CLOCK_TEXT), suffixes[index]))

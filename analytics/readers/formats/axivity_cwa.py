@@ -103,7 +103,7 @@ def _sound_sectors(source: Source, log: Log) -> Iterator[Integers]:
 
 
 def _fields(words: Integers) -> np.ndarray:
-    return words.view(SECTOR)[:, 0]
+    return np.frombuffer(words, SECTOR)  # `view` checks a structured type slowly
 
 
 @compiled
@@ -116,7 +116,7 @@ def _stamps_if_intact_s(words: Integers, sectors: np.ndarray, midnights_s: Float
             checksum = np.uint16(checksum + words[row, word])
         fits = 0 < sector["count"] <= CAPACITY[sector["layout"]]
         if sector["mark"] == SECTOR_MARK and checksum == 0 and fits:
-            time_s[row] = _stamp_s(np.int64(sector["stamp"]), midnights_s)
+            time_s[row] = _stamp_s(sector["stamp"], midnights_s)
     return time_s
 
 
@@ -149,9 +149,9 @@ def _time_sectors(sectors: np.ndarray, midnights_s: Floats) -> tuple[Floats, Flo
     last_anchor_s = last_anchor = last_count = last_hz = math.nan
     for row in range(len(sectors)):
         sector = sectors[row]
-        nominal_hz, fraction = _nominal_hz(np.int64(sector["rate"])), np.int64(sector["fraction"])
+        nominal_hz, fraction = _nominal_hz(sector["rate"]), np.int64(sector["fraction"])
         fraction_s = (fraction >> 15) * (fraction & 0x7FFF) / 0x8000
-        anchor_s = _stamp_s(np.int64(sector["stamp"]), midnights_s) + fraction_s
+        anchor_s = _stamp_s(sector["stamp"], midnights_s) + fraction_s
         anchor = sector["index"] + math.floor(fraction_s * nominal_hz)
         since_last_s = (anchor_s - last_anchor_s) / (last_count + (anchor - last_anchor))
         interval_s[row] = _if_plausible(since_last_s, nominal_hz, 1 / nominal_hz)
