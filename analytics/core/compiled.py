@@ -11,6 +11,7 @@ from functools import cache, wraps
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
 
+import llvmlite.binding as llvm
 import numba
 import numpy as np
 from numba.core.caching import FunctionCache
@@ -60,7 +61,7 @@ def _compile_on_use(function: Callable[..., Result], **flags: bool) -> Callable[
 
 
 class _MachineCodeCache(FunctionCache):
-    """numba's own cache, with two changes, and a notice when it holds nothing."""
+    """numba's own cache, with three changes, and a notice when it holds nothing."""
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Load without first setting up the compiler, which takes half a second and 50 MB."""
@@ -70,6 +71,16 @@ class _MachineCodeCache(FunctionCache):
                 return loaded
         _announce_compiling()
         return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        """Keep only the functions' names from the bitcode, which is slow to load.
+
+        numba stores it for linking into other compiled functions, and no entry point is linked.
+        """
+        functions = result.library._get_module_for_linking().functions
+        names = (f'@"{it.name}" = global i8 0\n' for it in functions if not it.is_declaration)
+        result.library._shared_module = llvm.parse_assembly("".join(names))
+        super().save_overload(signature, result)
 
     def _index_key(self, signature: Any, codegen: Any) -> tuple[Any, ...]:
         """numba watches only the function's own file, not those of its helpers and constants."""
