@@ -30,9 +30,8 @@ def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
     log.device = "ActiGraph"  # the header's model is unreliable
     log.serial_number = table.stated("Serial Number")
     log.set_up_anew = True
-    if "Data Table File" in table.layout.preamble or re.search(
-        "[1-9]", table.stated("Epoch Period")
-    ):
+    has_epochs = re.search("[1-9]", table.stated("Epoch Period"))
+    if has_epochs or "Data Table File" in table.layout.preamble:
         raise source.error(
             gettext(
                 "{advice} In ActiLife, that is the .gt3x file or a RAW export.",

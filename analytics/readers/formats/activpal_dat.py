@@ -17,6 +17,7 @@ from analytics.readers.text import utf8_head
 
 DATX_HEADER_BYTES, DAT_HEADER_BYTES = 1024, 1023
 RATE_AT, RANGE_AT, START_AT, STOP_AT, AXES_AT = 35, 38, 256, 262, 280
+FIRMWARE_LOW_AT, FIRMWARE_HIGH_AT = 17, 39
 TEN_BIT_FLAG = 0x80
 ZERO_G_COUNT = 127
 COUNTS_PER_G_AT_2_G = 64
@@ -41,7 +42,8 @@ def decode(source: Source, options: ReadOptions, log: Log) -> Iterator[Block]:
     log.set_up_anew = True
     log.clock_at_zero = start = _moment(header, START_AT)
     rate_hz, counts_per_g = header[RATE_AT], COUNTS_PER_G_AT_2_G >> header[RANGE_AT]
-    extra = int(header[39] * 255 + header[17] < EXACT_REPEATS_FIRMWARE)
+    firmware = header[FIRMWARE_HIGH_AT] * 255 + header[FIRMWARE_LOW_AT]
+    extra = int(firmware < EXACT_REPEATS_FIRMWARE)
     count, last_g = 0, np.full((1, 3), np.nan)
     for triples in _body(source, log):
         is_marker = ~triples[:, :2].any(axis=1)

@@ -9,9 +9,8 @@ import numpy as np
 from analytics.core.arrays import Floats
 
 SCHEMA_HEADER_BYTES = 6
-COLUMN = struct.Struct(
-    "<BBB3sb16s"
-)  # flags, bit offset, bits, divisor's fraction and exponent, label
+# Flags, offset in bits, bits, the divisor's fraction and exponent, and a label.
+COLUMN = struct.Struct("<BBB3sb16s")
 BIG_ENDIAN_FLAG, SIGNED_FLAG = 1, 2
 SCHEMA_NUMBER_BYTES = 2
 GYRO_LABELS = (b"Gyroscope X", b"Gyroscope Y", b"Gyroscope Z")
@@ -39,9 +38,8 @@ class GyroSchema:
         for flags, _, bits, fraction, exponent, label in COLUMN.iter_unpack(described):
             divisor = int.from_bytes(fraction, "little", signed=True) * 2.0 ** (exponent - 23)
             if bits == 16 and row_bits % 8 == 0 and divisor:
-                dtype = (">" if flags & BIG_ENDIAN_FLAG else "<") + (
-                    "i2" if flags & SIGNED_FLAG else "u2"
-                )
+                order = ">" if flags & BIG_ENDIAN_FLAG else "<"
+                dtype = order + ("i2" if flags & SIGNED_FLAG else "u2")
                 found[label.strip(b" \0")] = _Column(dtype, row_bits // 8, divisor)
             row_bits += bits
         if row_bits % 8 or not found.keys() >= set(GYRO_LABELS):

@@ -174,6 +174,5 @@ def _named_numbers(table: Table, among: Collection[int], *kinds: Kind) -> tuple[
 def _unreadable(table: Table, among: Collection[int]) -> tuple[int, ...]:
     """A column of times that cannot be read is still chosen, so that the reason can be given."""
     named = (at for at in among if understand(table.names[at]).kind in (Kind.TIME, Kind.DATE))
-    return tuple(at for at in named if any(c.lower() not in ("", "nan") for c in table.cells(at)))[
-        :1
-    ]
+    filled = (at for at in named if any(it.lower() not in ("", "nan") for it in table.cells(at)))
+    return tuple(filled)[:1]

@@ -63,9 +63,8 @@ class _Follower:
         after = np.searchsorted(held.time_s, time_s)
         edges_s = np.r_[-np.inf, held.time_s, np.inf]
         since_s, until_s = time_s - edges_s[after], edges_s[after + 1] - time_s
-        is_known = (since_s + until_s <= MAX_BRIDGED_S) | (
-            np.minimum(since_s, until_s) <= MAX_HELD_S
-        )
+        is_bridged = since_s + until_s <= MAX_BRIDGED_S
+        is_known = is_bridged | (np.minimum(since_s, until_s) <= MAX_HELD_S)
         values = np.column_stack([np.interp(time_s, held.time_s, axis) for axis in held.acc_mps2.T])
         values[~is_known] = np.nan
         self._held = held[max(after[-1] - 1, 0) :]

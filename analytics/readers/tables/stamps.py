@@ -35,7 +35,12 @@ class Stamp(NamedTuple):
     has_seconds: bool
 
 
-def split_stamp(text: str, unpadded_ms: bool = False) -> Stamp | None:
+@lru_cache(maxsize=1024)  # a table's first rows are asked about many times
+def split_stamp(text: str) -> Stamp | None:
+    return _split(text, unpadded_ms=False)
+
+
+def _split(text: str, unpadded_ms: bool) -> Stamp | None:
     match = STAMP.fullmatch(text.strip()[:MAX_STAMP_LETTERS])
     if not match:
         return None
@@ -61,16 +66,17 @@ def first_stamp(texts: list[str]) -> Stamp | None:
 def has_unpadded_ms(texts: list[str]) -> bool:
     """WitMotion writes 20 ms as `:20` or `.20`. Read as a fraction, such stamps step back."""
 
-    def steps_back(unpadded_ms: bool) -> int:
-        stamps = filter(None, (split_stamp(text, unpadded_ms) for text in texts))
-        return sum(a.nanoseconds_of_day > b.nanoseconds_of_day for a, b in pairwise(stamps))
+    def steps_back(stamps: Iterable[Stamp | None]) -> int:
+        pairs = pairwise(filter(None, stamps))
+        return sum(a.nanoseconds_of_day > b.nanoseconds_of_day for a, b in pairs)
 
-    return steps_back(unpadded_ms=True) < steps_back(unpadded_ms=False)
+    as_fractions = steps_back(map(split_stamp, texts))
+    return bool(as_fractions) and steps_back(_split(it, True) for it in texts) < as_fractions
 
 
 def parse_stamp(text: str, order: DateOrder, unpadded_ms: bool = False) -> float:
     """Seconds since 1970 (in UTC, given an offset), or since midnight without a date; else NaN."""
-    stamp = split_stamp(text, unpadded_ms)
+    stamp = _split(text, unpadded_ms)
     day = _day_number(stamp.date, order) if stamp and stamp.date else 0
     if stamp is None or day is None:
         return math.nan
