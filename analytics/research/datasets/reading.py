@@ -43,6 +43,14 @@ def read_dataset(folder: Path) -> Iterator[LabelledRecording]:
         yield read_recording(folder, row)
 
 
+def read_people(folder: Path, among: slice) -> Iterator[LabelledRecording]:
+    """The recordings of a slice of the people, in order of name; or of all, if that is empty."""
+    index = read_index(folder)
+    people = sorted({row["subject"] for row in index})
+    chosen = people[among] or people
+    return (read_recording(folder, row) for row in index if row["subject"] in chosen)
+
+
 def read_recording(folder: Path, row: Mapping[str, str]) -> LabelledRecording:
     """`row` is the recording's line in the index."""
     path = folder / row["file"]

@@ -17,11 +17,11 @@ TERRAIN_OF_LABEL = {terrain.key: terrain for terrain in Terrain} | {
 }
 MIN_TERRAIN_RATE_HZ = 19.0  # 20 Hz, less a slow clock; coarser sets are for posture only
 
-AS_RECORDED = "as recorded"
+AS_RECORDED, AT_20_HZ, NO_GYROSCOPE = "as recorded", "at 20 Hz", "without a gyroscope"
 CONDITIONS: Mapping[str, Callable[[LabelledRecording], LabelledRecording]] = {
     AS_RECORDED: lambda recording: recording,
-    "at 20 Hz": lambda recording: recording.resampled(20),
-    "without a gyroscope": LabelledRecording.without_gyroscope,
+    AT_20_HZ: lambda recording: recording.resampled(20),
+    NO_GYROSCOPE: LabelledRecording.without_gyroscope,
 }
 
 

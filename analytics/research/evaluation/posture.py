@@ -10,7 +10,14 @@ from analytics.core.arrays import Floats, Integers
 from analytics.core.labels import State
 from analytics.pipeline import combine, extract
 from analytics.research.datasets.labelled import LabelledRecording
-from analytics.research.evaluation.method import AS_RECORDED, Example, Prediction, Predictor, Task
+from analytics.research.evaluation.method import (
+    AS_RECORDED,
+    NO_GYROSCOPE,
+    Example,
+    Prediction,
+    Predictor,
+    Task,
+)
 
 STATE_OF_LABEL = {
     "lie": State.LYING,
@@ -52,7 +59,7 @@ class KstridePosture:
     """The whole pipeline, exactly as `kstride analyse` runs it."""
 
     task = POSTURE
-    conditions = (AS_RECORDED, "without a gyroscope")
+    conditions = (AS_RECORDED, NO_GYROSCOPE)
     fit = staticmethod(fit_nothing)
 
     def describe(self, recording: LabelledRecording) -> tuple[Floats, Integers]:

@@ -16,16 +16,15 @@ from analytics.core.labels import ROUGH_GROUND, SLOPES, STAIRS, State, Terrain
 from analytics.core.samples import Block
 from analytics.pipeline import combine, extract
 from analytics.research.datasets.labelled import LabelledRecording
-from analytics.research.datasets.reading import read_index, read_recording
+from analytics.research.datasets.reading import read_people
 from analytics.research.datasets.strides import find_walking
-from analytics.research.evaluation.method import AS_RECORDED, CONDITIONS
+from analytics.research.evaluation.method import AS_RECORDED, CONDITIONS, NO_GYROSCOPE
 from analytics.research.evaluation.posture import POSTURE, scored_times_s
 from analytics.research.evaluation.scores import macro_f1
 from analytics.research.evaluation.stride_scores import Figure
 from analytics.results.analysis import Analysis, Placement
 from analytics.thigh.recognising import looks_like_thigh
 
-NO_GYROSCOPE = "without a gyroscope"
 JOINED = "strides joined"
 BARRIERS = (*STAIRS, *SLOPES, *ROUGH_GROUND)
 THIGHS = ("dsads_thigh", "harth_thigh", "selfback_thigh")
@@ -161,14 +160,11 @@ def score_set_aside(datasets: Sequence[Path]) -> Iterator[Figure]:
 
 def _analyse(folder: Path, condition: str) -> Iterator[tuple[LabelledRecording, Analysis]]:
     """The sensor's axes are kept, since turning them would hide its clipping."""
-    index = read_index(folder)
-    people = sorted({row["subject"] for row in index})
     prepare = _joined if condition == JOINED else CONDITIONS[condition]
-    for row in index:
-        if row["subject"] in (people[1::3] or people):
-            recording = prepare(read_recording(folder, row))
-            placement: Placement = "thigh" if "thigh" in row["placement"] else "shank"
-            yield recording, combine([extract(recording)], ZoneInfo("UTC"), placement=placement)
+    for recording in map(prepare, read_people(folder, slice(1, None, 3))):
+        on_thigh = "thigh" in recording.details.get("placement", "")
+        placement: Placement = "thigh" if on_thigh else "shank"
+        yield recording, combine([extract(recording)], ZoneInfo("UTC"), placement=placement)
 
 
 def _joined(recording: LabelledRecording) -> LabelledRecording:

@@ -8,7 +8,7 @@ import numpy as np
 
 from analytics.core.arrays import Floats
 from analytics.research.datasets.labelled import LabelledRecording
-from analytics.research.datasets.reading import read_index, read_recording
+from analytics.research.datasets.reading import read_people
 from analytics.research.datasets.strides import find_walking
 from analytics.research.evaluation import stride_measures
 from analytics.research.evaluation.method import AS_RECORDED, CONDITIONS
@@ -104,7 +104,4 @@ def score_rotation(datasets: Path, detect: Detector = kstride_strides) -> Figure
 
 def held_out_recordings(folder: Path) -> Iterator[LabelledRecording]:
     """The first, third... person by name served for tuning. A set of one is scored whole."""
-    index = read_index(folder)
-    people = sorted({row["subject"] for row in index})
-    held_out = people[1::2] or people
-    return (read_recording(folder, row) for row in index if row["subject"] in held_out)
+    return read_people(folder, slice(1, None, 2))

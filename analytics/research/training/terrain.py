@@ -46,9 +46,7 @@ EXCERPT_STRIDES = 12
 
 @dataclass(frozen=True)
 class KstrideTerrain:
-    simulated_walkers: int = (
-        WALKER_COUNT  # they help the fit, and are never scored or calibrated on
-    )
+    simulated_walkers: int = WALKER_COUNT  # they help the fit, but are never scored
     task = TERRAIN
     conditions = tuple(CONDITIONS)
 
@@ -98,7 +96,10 @@ def _of_kind(examples: Sequence[Example], has_gyroscope: bool) -> list[Example]:
 def fit_networks(
     real: Sequence[Example], simulated: Sequence[Example], allowed: Sequence[Terrain]
 ) -> TerrainNetworks:
-    """Only a class that real people were recorded on is learned; any other is taught as level."""
+    """Only a class that real people were recorded on is learned; any other is taught as level.
+
+    The confidence is calibrated on real people alone.
+    """
     seen = {int(terrain) for example in real for terrain in example.truth[example.scored]}
     if Terrain.LEVEL not in seen:
         raise UnusableInputError("Terrain cannot be learned without level walking and a gyroscope.")

@@ -21,6 +21,7 @@ from analytics.research.datasets.reading import read_dataset
 from analytics.research.datasets.strides import find_walking
 from analytics.research.evaluation.method import (
     AS_RECORDED,
+    AT_20_HZ,
     TERRAIN,
     Example,
     Prediction,
@@ -34,7 +35,6 @@ from analytics.thigh.stairs import ThighModel
 
 CLASSES = (Terrain.LEVEL, *STAIRS)
 POSTURES = {"stand": State.STANDING, "sit": State.SITTING, "lie": State.SITTING}
-ACTIVPAL_RATE = "at 20 Hz"
 
 Outcome = tuple[LabelledRecording, Analysis]
 
@@ -43,7 +43,7 @@ class ThighStairs:
     """Kstride's method for a thigh accelerometer."""
 
     task = replace(TERRAIN, suits=lambda it: "thigh" in it.details.get("placement", ""))
-    conditions = (AS_RECORDED, ACTIVPAL_RATE)
+    conditions = (AS_RECORDED, AT_20_HZ)  # an activPAL's rate
 
     def describe(self, recording: LabelledRecording) -> tuple[Floats, Walking]:
         walking = find_walking(recording.without_gyroscope())

@@ -12,9 +12,8 @@ from analytics.classifiers.models import shipped_models
 from analytics.core.labels import Aid
 from analytics.research.datasets.reading import read_dataset
 from analytics.research.evaluation import set_aside
-from analytics.research.evaluation.method import TERRAIN, Prediction, make_examples
+from analytics.research.evaluation.method import NO_GYROSCOPE, TERRAIN, Prediction, make_examples
 from analytics.research.evaluation.scores import score_outcomes
-from analytics.research.evaluation.set_aside import NO_GYROSCOPE
 from analytics.research.training.aid import KstrideAid
 from analytics.research.training.terrain import KstrideTerrain
 from tests.analytics.classifiers.walkers import classify
