@@ -75,7 +75,8 @@ def reworded(value: T) -> T:
             return Sentence.of(item.code, item.values)
         copy = item.model_copy()  # its `update` would count every field as set
         fields = vars(copy)
-        fields.update(reworded({name: fields[name] for name in _worded_fields(type(item))}))
+        kind: type[Document] = type(item)
+        fields.update(reworded({name: fields[name] for name in _worded_fields(kind)}))
         return copy
 
     return _map_texts(value, reword, (Sentence, Document))

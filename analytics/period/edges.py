@@ -3,15 +3,14 @@
 import weakref
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from io import SEEK_END
 from tempfile import SpooledTemporaryFile
 
 import numpy as np
 
-from analytics.core.arrays import Floats
-from analytics.core.samples import MAX_SAMPLE_INTERVAL_S, Block
-from analytics.core.tables import Table, column
+from analytics.core.sample_table import SampleTable
+from analytics.core.samples import MAX_SAMPLE_INTERVAL_S
 from analytics.core.windows import MARGIN_S, Window
 from analytics.period.grid import off_grid
 
@@ -21,17 +20,8 @@ MAX_SAMPLES_AT_GAPS = 400_000  # four full windows at 100 Hz
 MAX_SPOOLED_BYTES = 4_000_000
 
 
-@dataclass(frozen=True, eq=False)
-class Edges(Table):
+class Edges(SampleTable):
     """One row a sample, timed from the recording's first."""
-
-    time_s: Floats = column(np.float64)
-    acc_mps2: Floats = column(np.float32, 3)
-    gyro_rad_s: Floats = column(np.float32, 3)  # NaN without a gyroscope
-
-    def samples(self) -> Block:
-        has_gyroscope = not np.isnan(self.gyro_rad_s[:1]).all()
-        return Block(self.time_s, self.acc_mps2, self.gyro_rad_s if has_gyroscope else None)
 
 
 EdgesLoader = Callable[[], Edges]
@@ -63,11 +53,7 @@ class EdgeKeeper:
     def edges(self) -> Edges:
         parts, from_s = [], -np.inf
         for window in (*self._kept, *self._latest):
-            part = off_grid(window.samples.between(from_s, np.inf), self._lead_s)
-            gyro_rad_s = part.gyro_rad_s
-            if gyro_rad_s is None:
-                gyro_rad_s = np.full_like(part.acc_mps2, np.nan)
-            parts.append(Edges(part.time_s, part.acc_mps2, gyro_rad_s))
+            parts.append(Edges.of(off_grid(window.samples.between(from_s, np.inf), self._lead_s)))
             from_s = window.end_s + MARGIN_S
         return Edges.concatenate(parts)
 

@@ -1,15 +1,12 @@
 """The few minutes of raw signal around a calibration walk, cut from a recording of any length."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
-import numpy as np
-
-from analytics.core.arrays import Floats
 from analytics.core.errors import UnusableFileError, UnusableInputError
+from analytics.core.sample_table import SampleTable
 from analytics.core.samples import Block
-from analytics.core.tables import Table, column
 from analytics.core.translation import gettext
 from analytics.core.windows import cut_into_windows
 from analytics.gait.swing_detection import find_swings
@@ -23,26 +20,16 @@ from analytics.readers.recording import Recording, RecordingInfo
 MARGIN_S = 60  # leaves room to move the labels
 
 
-@dataclass(frozen=True, eq=False)
-class Excerpt(Table):
-    time_s: Floats = column(np.float64)
-    acc_mps2: Floats = column(np.float32, 3)
-    gyro_rad_s: Floats = column(np.float32, 3)  # NaN without a gyroscope
+class Excerpt(SampleTable):
+    """Timed from its own first sample."""
 
     @classmethod
     def of(cls, block: Block) -> Self:
-        absent = np.full_like(block.acc_mps2, np.nan)
-        gyro_rad_s = absent if block.gyro_rad_s is None else block.gyro_rad_s
-        return cls(block.time_s - block.time_s[0], block.acc_mps2, gyro_rad_s)
-
-    @property
-    def has_gyroscope(self) -> bool:
-        return not np.isnan(self.gyro_rad_s).all()
+        return super().of(replace(block, time_s=block.time_s - block.time_s[0]))
 
     def find_swings(self) -> Swings:
-        gyro_rad_s = self.gyro_rad_s.copy() if self.has_gyroscope else None
-        block = Block(self.time_s.copy(), self.acc_mps2.copy(), gyro_rad_s)  # stored ones are fixed
-        return Swings.concatenate([find_swings(window) for window in cut_into_windows([block])])
+        windows = cut_into_windows([self.samples()])
+        return Swings.concatenate([find_swings(window) for window in windows])
 
 
 @dataclass(frozen=True)
