@@ -86,6 +86,9 @@ def describe_wall_clocks(result: dict[str, Any], **kwargs: Any) -> dict[str, Any
             field = component["properties"][name]
             for part in (field, field.get("items", {}), *field.get("anyOf", ())):
                 part.pop("format", None)
+        for field in component.get("properties", {}).values():
+            if field.get("format") == "time":
+                field["format"] = "time-local"  # OpenAPI's name for one without an offset
     return result
 
 

@@ -63,6 +63,11 @@ def test_every_field_and_parameter_is_typed_and_described():
 
 
 @pytest.mark.long
+def test_no_time_of_day_claims_an_offset():
+    """JSON Schema's `time` has one, and a possible fall's "13:12:13" does not."""
+    assert '"format": "time"' not in json.dumps(openapi_schema(), default=str)
+
+
 def test_a_generated_client_does_the_whole_job(
     live_server, worker, prosthetist, tmp_path, monkeypatch
 ):

@@ -14,6 +14,7 @@ def shape(schema):
     if isinstance(values := schema.get("additionalProperties"), dict):
         return f"{{{shape(values)}}}"
     kind = schema.get("format") or schema.get("type", "any")
+    kind = "time" if kind == "time-local" else kind  # no time of day here ever had an offset
     return " | ".join(kind) if isinstance(kind, list) else kind
 
 
