@@ -35,6 +35,7 @@ def as_csv(samples, start=START, header=HEADER):
     return "\n".join([header, *rows, ""]).encode()
 
 
+@functools.cache
 def walk_csv(start=START, header=HEADER, seed=0):
     return as_csv(short_walk(seed), start, header)
 

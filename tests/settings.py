@@ -19,3 +19,4 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, since a live server's threads cannot share an in-memory database safely.
     DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / f"kstride-test-{os.getpid()}.sqlite3"}
     DATABASES["default"]["OPTIONS"]["init_command"] += " PRAGMA synchronous=OFF;"
+    DATABASES["default"]["OPTIONS"]["cached_statements"] = 2048

@@ -11,6 +11,8 @@ from tests.fixtures import PASSWORD
 # Playwright keeps an event loop running in the test's thread, which Django takes for async code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
 
+# The headless shell draws no window of its own, and so opens a page in a third of the time.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 OWN_HOSTS = {"localhost", "127.0.0.1", None}
 
 expect.set_options(timeout=30_000)  # a busy machine is slow, not wrong
@@ -18,7 +20,7 @@ expect.set_options(timeout=30_000)  # a busy machine is slow, not wrong
 
 @pytest.fixture(scope="session")
 def browser_type_launch_args(browser_type_launch_args):
-    names = (os.environ.get("KSTRIDE_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    names = (os.environ.get("KSTRIDE_CHROMIUM", ""), *BROWSERS)
     path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
         pytest.skip("needs Chromium on the PATH, or named by KSTRIDE_CHROMIUM")

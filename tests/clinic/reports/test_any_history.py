@@ -132,6 +132,7 @@ def check_nothing_is_left_to_do(period):
         assert [exclusion.day for exclusion in rules.exclusions] == list(excluded)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", SEEDS)
 def test_page_pdf_and_api_agree_and_nothing_is_stored_without_consent(
     seed, prosthetist, administrator, period, client_for, django_capture_on_commit_callbacks
