@@ -14,8 +14,6 @@ x-kstride: &kstride
     SECRET_KEY: ${SECRET_KEY:?set SECRET_KEY to 50 or more random characters}
     KSTRIDE_URL: ${KSTRIDE_URL:?set KSTRIDE_URL to the address that users type}
     DATABASE_URL: postgres://kstride:${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}@postgres/kstride
-    # The default, localhost, would be the container itself.
-    EMAIL_URL: ${EMAIL_URL:?set EMAIL_URL to the mail server, or to consolemail:// for none}
     REDIS_URL: redis://redis:6379/0
   volumes:
     - files:/var/lib/kstride

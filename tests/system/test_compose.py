@@ -31,7 +31,7 @@ def test_one_service_builds_the_image_and_the_others_wait_for_it():
         assert service["pull_policy"] == "never"  # the name on a public registry is not ours
         assert "migrate" in service["depends_on"]
         assert service["stop_grace_period"]
-        assert service["environment"]["EMAIL_URL"].startswith("${EMAIL_URL:?")
+        assert service["env_file"][0]["path"] == ".env"
         assert "worker" not in service["command"] or "--concurrency" in service["command"]
 
 
