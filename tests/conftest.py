@@ -70,5 +70,5 @@ def shared():
     """The folder of real recordings, which holds `formats/`, `inputs/` and `datasets/`."""
     folder = os.environ.get(SHARED_VARIABLE)
     if not folder:
-        pytest.skip(f"needs real recordings: set {SHARED_VARIABLE} (see docs/contributing.md)")
+        pytest.skip(f"needs real recordings: set {SHARED_VARIABLE} (see docs/test-data.md)")
     return Path(folder).resolve()
