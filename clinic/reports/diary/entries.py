@@ -35,13 +35,14 @@ class FallQuestion:
 
 
 def diary_days(period: Period, result: Result | None) -> list[DiaryKey]:
-    """The days that can have an entry. Those on the wearing sheet need no recording."""
+    """The days that can have an entry. Those on the wearing sheet need only to have begun."""
     days = {row.date or row.number or 0 for row in period.diary_entries.all()}
     if result:
         days |= {day_key(day) for day in result.summary.days if day.status != "outside_period"}
     has_start = period.first_date or period.loans.exists()
     if has_start and (result is None or result.first_date):
-        days |= set(sheet_days(period)[:MAX_PLANNED_DAYS])
+        today = period.patient.clinic.today()
+        days |= {day for day in sheet_days(period)[:MAX_PLANNED_DAYS] if day <= today}
     return sorted(days, key=in_order)
 
 

@@ -122,6 +122,15 @@ def test_every_day_of_the_wearing_sheet_has_a_row_though_the_sensor_stopped(pros
     assert fall_totals(period).falls == 1
 
 
+def test_no_one_falls_on_a_day_that_is_still_to_come(prosthetist, period):
+    today, day = period.patient.clinic.today(), timedelta(days=1)
+    lend_sensor(prosthetist, period, serial_number="17", lent_on=today - day, due_on=today + day)
+
+    assert diary_days(period, None) == [today - day, today]
+    with pytest.raises(ValidationError, match="no such day"):
+        save_diary(prosthetist, period, {today + day: {"falls": 1}})
+
+
 def test_a_period_with_only_an_end_has_no_rows_before_its_recording(period):
     period.change(last_date=WEDNESDAY)
 
