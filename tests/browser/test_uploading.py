@@ -64,6 +64,10 @@ def test_a_folder_is_taken_without_its_clutter_and_the_page_says_what_was_unders
 
     page.set_input_files("#choose-folder", folder)
     expect(page.locator(".file")).to_have_count(2)
+    remove = page.get_by_role("link", name="Remove leg/zz.csv")
+    remove.evaluate("link => { link.focus(); link.dataset.old = 'yes' }")
+    expect(remove).not_to_have_attribute("data-old", "yes")  # the list has been refreshed
+    expect(remove).to_be_focused()
     run_jobs()
     expect(page.get_by_role("link", name="Day by day")).to_be_visible()  # without a reload
 
