@@ -32,6 +32,8 @@ def test_an_administrator_invites_records_withdraws_and_sees_who_looked(
     page.get_by_role("link", name="Who saw this record?").click()
     expect(page.get_by_role("region", name="Who saw this record")).to_contain_text("prosthetist")
     expect(page.get_by_role("row").filter(has_text="Record viewed").last).to_be_visible()
+    events = page.locator(".table-scroll:has(.events)")
+    assert events.evaluate("box => box.scrollWidth <= box.clientWidth")
     assert_accessible(page)
 
     page.get_by_role("link", name="People").click()
