@@ -16,7 +16,8 @@ TURN_POLL_S = 0.003
 
 
 def prepare_connection(connection: BaseDatabaseWrapper, **_kwargs: Any) -> None:
-    if connection.vendor == "sqlite" and _in_turn not in connection.execute_wrappers:
+    is_a_file = connection.vendor == "sqlite" and not connection.is_in_memory_db()  # type: ignore[attr-defined]
+    if is_a_file and _in_turn not in connection.execute_wrappers:
         connection.execute_wrappers.insert(0, _in_turn)
         # A half-read `iterator()` would keep an old snapshot, and fail the connection's next write.
         connection.features.can_use_chunked_reads = False
