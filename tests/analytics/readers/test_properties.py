@@ -61,7 +61,7 @@ def test_block_size_changes_nothing(path, kind, block_bytes):
     assert outcome(path, block_bytes) == whole
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore:It looks like `register_random`")  # on Python 3.14
 @pytest.mark.parametrize("kind", VALID)
 @given(overwrites=OVERWRITES, cut=st.just(1) | PLACES, block_bytes=st.integers(1000, 5000))
 def test_any_damage_gives_a_result_or_a_refusal(path, kind, overwrites, cut, block_bytes):
