@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from analytics.readers import MAX_FILE_BYTES, ReadOptions, is_clutter
 from clinic.access import UserRequest
+from clinic.consent_rule import ConsentRequiredError
 from clinic.models.files import SensorFile
 from clinic.models.periods import Period
 from clinic.recordings import compressed_parts, uploads
@@ -60,6 +61,21 @@ def protocol_middleware(
         return response
 
     return middleware
+
+
+def explains_missing_consent(view: Handler[Arguments]) -> Handler[Arguments]:
+    """For the upload page, which can show a refusal in plain text but not an error page."""
+
+    @wraps(view)
+    def handle(
+        request: UserRequest, /, *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> HttpResponse:
+        try:
+            return view(request, *args, **kwargs)
+        except ConsentRequiredError as error:
+            return _answer(HTTPStatus.FORBIDDEN, {}, str(error))
+
+    return handle
 
 
 def _speaks_tus(handler: Handler[Arguments]) -> Handler[Arguments]:

@@ -37,6 +37,7 @@ def period_progress(request: UserRequest, period_id: UUID) -> HttpResponse:
 
 @require_http_methods(["POST", "OPTIONS"])
 @role_required(Role.PROSTHETIST)
+@tus.explains_missing_consent
 def upload_create(request: UserRequest, period_id: UUID) -> HttpResponse:
     period = get_period(request, period_id)
     return tus.create_upload(request, period, lambda file: reverse("upload", args=[file.id]))
@@ -44,6 +45,7 @@ def upload_create(request: UserRequest, period_id: UUID) -> HttpResponse:
 
 @require_http_methods(["HEAD", "PATCH", "DELETE"])
 @role_required(Role.PROSTHETIST)
+@tus.explains_missing_consent
 def upload_continue(request: UserRequest, file_id: UUID) -> HttpResponse:
     return tus.continue_upload(request, get_file(request, file_id))
 

@@ -141,8 +141,9 @@ def test_without_consent_an_upload_neither_starts_nor_continues(owner, prostheti
     location = create(owner, period, 6)["Location"]
     record_consent(prosthetist, period.patient, ["research"])
 
-    assert create(owner, period, 6).status_code == 403
-    assert patch(owner, location, 0, b"abc").status_code == 403
+    for refusal in (create(owner, period, 6), patch(owner, location, 0, b"abc")):
+        assert refusal.status_code == 403
+        assert refusal.text == "This patient has no consent to analysis in force."
 
 
 def test_an_upload_can_be_abandoned(owner, period):
