@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from datetime import date, datetime
@@ -40,7 +41,11 @@ def test_one_bar_runs_through_all_the_recordings_if_it_is_asked_for(folder, caps
 
     analytics.analyse(folder, progress=True)
     frames = capsys.readouterr().err.strip().split("\r")
-    assert any(frame.startswith(" 50%") and "(2 of 2) 5.csv" in frame for frame in frames)
+    # The two are read side by side, so either may begin first.
+    named = dict(re.findall(r"\((\d) of 2\) (\S+)", " ".join(frames)))
+    assert {named["1"], named["2"]} == {"4.csv", "5.csv"}
+    percents = [int(frame.partition("%")[0]) for frame in frames]
+    assert percents == sorted(percents)
     assert frames[-1].startswith("100%")
 
 
