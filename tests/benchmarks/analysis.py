@@ -1,5 +1,6 @@
 """`python -m tests.benchmarks.analysis`: the time and memory that `kstride analyse` takes."""
 
+import os
 import statistics
 import subprocess
 import sys
@@ -68,6 +69,18 @@ def compare(file_format, yardstick, folder, repeats):
     print_ratio(f".{file_format} fortnight over {yardstick.__name__}", ours.cpu_s, theirs.cpu_s)
 
 
+def measure_one_core(folder, repeats):
+    """The files are then read in turn, as a worker reads them."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        print_row("On one core", "")
+        compare("cwa", yardsticks.sosfiltfilt, folder, repeats)
+        compare("cwa", yardsticks.cwa_reader_rs, folder, repeats)
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
 def measure_two_files(folder, repeats):
     paths = recordings.fortnight(folder, "cwa")
     _read_into_cache(paths)
@@ -110,6 +123,7 @@ ROWS = {
     "cores": measure_two_files,
     "filter": partial(compare, "cwa", yardsticks.sosfiltfilt),
     "rust": partial(compare, "cwa", yardsticks.cwa_reader_rs),
+    "one-core": measure_one_core,
     "actipy": partial(compare, "cwa", yardsticks.actipy),
     "csv": partial(compare, "csv", yardsticks.pyarrow_csv),
     "ximu3": partial(compare, "ximu3", yardsticks.split_lines),

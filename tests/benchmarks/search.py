@@ -24,7 +24,7 @@ def made_up_name(chance):
 
 
 def plain_match(patients, text):
-    """The yardstick: release 0.1.0's search, which knows nothing of accents or punctuation."""
+    """The yardstick: a search that knows nothing of accents or punctuation."""
     for word in text.split():
         patients = patients.filter(Q(reference__icontains=word) | Q(name__icontains=word))
     return patients
@@ -60,7 +60,7 @@ def measure(turns):
 @click.option("--turns", type=click.IntRange(1), default=41, show_default=True)
 def main(turns):
     """The two searches take turns, in a scratch database that is dropped afterwards."""
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "clinic.settings")
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tests.settings")  # which need no secret
     django.setup()
     name = connection.settings_dict["NAME"]
     connection.creation.create_test_db(verbosity=0, autoclobber=True, serialize=False)
