@@ -36,8 +36,11 @@ class MinuteThrottle(BaseThrottle):
 
 
 def _count(key: str) -> int:
+    # Threads that start together each make a client, and the cache keeps only one. The others
+    # close their connections when collected, so this one must be held while its pipeline runs.
+    client = _redis(settings.RATE_LIMIT_REDIS_URL)
     try:
-        pipeline = _redis(settings.RATE_LIMIT_REDIS_URL).pipeline()
+        pipeline = client.pipeline()
         pipeline.incr(key)
         pipeline.expire(key, 2 * WINDOW_S)
         return int(pipeline.execute()[0])
