@@ -1,6 +1,10 @@
+import gc
+import weakref
 from types import SimpleNamespace
 
 import pytest
+from redis import Redis
+from redis.client import Pipeline
 
 from api import throttling
 from clinic.operations.embedded import broker
@@ -55,3 +59,20 @@ def test_without_redis_the_api_stays_up_and_limited(api, prosthetist, clock, set
 
 def test_the_default_allows_the_contracts_600_a_minute(api, prosthetist):
     assert int(api(prosthetist).get(ADDRESS)["RateLimit-Limit"]) >= 600
+
+
+def test_a_client_that_the_cache_did_not_keep_lives_until_it_has_counted(monkeypatch):
+    made = weakref.WeakSet()
+
+    def uncached(url):
+        made.add(client := Redis())  # it never connects
+        return client
+
+    def count_living_clients(pipeline):
+        gc.collect()
+        return [len(made)]
+
+    monkeypatch.setattr(throttling, "_redis", uncached)
+    monkeypatch.setattr(Pipeline, "execute", count_living_clients)
+
+    assert throttling._count("requests") == 1
