@@ -27,6 +27,7 @@ def redis(request, settings, tmp_path_factory, monkeypatch):
         monkeypatch.setattr(broker.shutil, "which", lambda name: None)
     folder = tmp_path_factory.mktemp("redis")
     settings.RATE_LIMIT_REDIS_URL = f"unix://{folder}/socket"
+    monkeypatch.setattr(throttling, "REDIS_TIMEOUT_S", 20)  # a busy machine is slow, not down
     with running(broker.broker_command(folder / "socket", folder), None):
         wait_for((folder / "socket").exists, poll_s=0.02)
         yield

@@ -23,7 +23,7 @@ class Site:
             session.trust_env = False
             if path.startswith(("/api/", "/fhir/")):
                 session.headers["Authorization"] = f"Token {self.keys['token']}"
-            else:
+            elif not path.startswith("/health/"):  # a monitor has no session to look up
                 session.cookies["sessionid"] = self.keys["session"]
             return session.request(method, self.url + path, timeout=GIVE_UP_S, **options)
 
