@@ -104,7 +104,7 @@ class Search:
 
 
 def _in_batches(rows: QuerySet[Any]) -> Iterator[Any]:
-    """Not `iterator()`, whose cursor does not survive a pooler such as PgBouncer."""
+    """Not `iterator()`, which fetches every row at once, as server-side cursors are off."""
     ids = list(rows.values_list("id", flat=True))
     for start in range(0, len(ids), ROWS_A_FETCH):
         yield from rows.filter(id__in=ids[start : start + ROWS_A_FETCH])
